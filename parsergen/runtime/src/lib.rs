@@ -1,0 +1,1 @@
+//! What parsers made by parsergen need at run time.
