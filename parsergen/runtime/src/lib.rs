@@ -33,6 +33,7 @@ mod files;
 mod lexical;
 mod outcome;
 mod parse;
+mod parse_tree;
 mod recovery;
 mod render;
 mod source;
@@ -46,6 +47,7 @@ mod tree;
 pub use diagnostic::{Diagnostic, Fix, Label, Replacement, Severity};
 pub use files::write_atomically;
 pub use outcome::{Edit, Options, Parsed, Recovery, Strategy, SyntaxError};
+pub use parse_tree::ParseTree;
 pub use source::{FileId, ReadError, Source, Sources};
 pub use span::Span;
 pub use spelling::nearest_name;
@@ -83,8 +85,11 @@ pub mod plumbing {
     pub use crate::driver::{Builder, Dense, Move};
     pub use crate::lexical::{Lexeme, Lexer, scan};
     pub use crate::parse::{Kind, Parser, Request, finish, parse, parse_tokens, tokenize};
+    pub use crate::parse_tree::{build as build_parse_tree, parse as parse_to_parse_tree};
     pub use crate::recovery::{Input, Outcome, Step, parse as recover};
-    pub use crate::stack::{Context, Goto, Stack, Values};
-    pub use crate::tables::{Action, Cells, Comb, END, ErrorRule, NonterminalInfo, Packed, Tables, TerminalInfo, Word};
-    pub use crate::tree::{debug, equal};
+    pub use crate::stack::{Context, Goto, Stack, Values, alloc};
+    pub use crate::tables::{
+        Action, Cells, Comb, END, ErrorRule, NonterminalInfo, Packed, Phrase, Tables, TerminalInfo, Word,
+    };
+    pub use crate::tree::{debug, equal, node};
 }

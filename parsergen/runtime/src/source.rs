@@ -99,6 +99,11 @@ impl Source {
         &self.text
     }
 
+    /// The line of a byte offset, from 1.
+    pub fn line_number(&self, offset: u32) -> usize {
+        self.line_index(offset as usize) + 1
+    }
+
     /// The line and the column of a byte offset, both from 1. Columns count characters.
     pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
         let offset = self.text.floor_char_boundary(offset as usize);

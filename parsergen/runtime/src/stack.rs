@@ -52,14 +52,14 @@ impl Stack {
 
     /// Replaces the top `N` symbols by one, and gives what they were.
     #[inline(always)]
-    pub fn reduce<const N: usize>(&mut self) -> Rhs<'_, N> {
+    pub fn reduce<const N: usize>(&mut self) -> Handle<'_, N> {
         let first = self.len.wrapping_sub(N);
         let Some((below, above)) = self.frames.split_at_mut_checked(first) else { corrupt() };
         let Some(frames) = above.first_chunk_mut::<N>() else { corrupt() };
         let first_end = frames[0].end;
         frames[0].end = frames[N - 1].end;
         self.len = first + 1;
-        Rhs { below, frames, first_end }
+        Handle { below, frames, first_end }
     }
 }
 
@@ -75,14 +75,14 @@ fn corrupt() -> ! {
     panic!("the parser's tables do not match its reductions")
 }
 
-/// The symbols of a production that is being reduced.
-pub struct Rhs<'s, const N: usize> {
+/// The symbols on top of the stack that a reduction replaces.
+pub struct Handle<'s, const N: usize> {
     below: &'s [Frame],
     frames: &'s mut [Frame; N],
     first_end: u32,
 }
 
-impl<const N: usize> Rhs<'_, N> {
+impl<const N: usize> Handle<'_, N> {
     #[inline(always)]
     fn end_before(&self, index: usize) -> u32 {
         match index {
@@ -111,10 +111,10 @@ impl<const N: usize> Rhs<'_, N> {
         self.frames[index].mark as usize
     }
 
-    /// Makes the result a list, whose first element is about to be pushed on `elements`.
+    /// Makes the result a list, whose first element has just been pushed on `elements`.
     #[inline(always)]
     pub fn start_list<T>(&mut self, elements: &Values<T>) {
-        self.frames[0].mark = elements.0.len() as u32;
+        self.frames[0].mark = elements.0.len() as u32 - 1;
     }
 
     /// Ends the reduction.
@@ -167,6 +167,12 @@ impl<T: Copy> Values<T> {
     }
 }
 
+/// Moves a node to the arena, which never runs `Drop`.
+#[inline(always)]
+pub fn alloc<T: Copy>(arena: &Bump, node: T) -> &T {
+    arena.alloc(node)
+}
+
 /// Where the parts of a tree come from and go to.
 pub struct Context<'a, 'n> {
     /// The text.
@@ -178,12 +184,6 @@ pub struct Context<'a, 'n> {
 }
 
 impl<'a> Context<'a, '_> {
-    /// Moves a node to the arena.
-    #[inline(always)]
-    pub fn alloc<T: Copy>(&self, node: T) -> &'a T {
-        self.arena.alloc(node)
-    }
-
     /// Interns a token.
     #[inline(always)]
     pub fn name(&mut self, span: Span) -> Name {

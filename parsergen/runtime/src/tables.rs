@@ -173,8 +173,6 @@ pub struct TerminalInfo<'t> {
 pub struct NonterminalInfo<'t> {
     /// As the grammar spells it.
     pub name: &'t str,
-    /// As a message says it, if the grammar says.
-    pub description: Option<&'t str>,
     /// The production that starts its shortest sentence.
     pub shortest: usize,
     /// The number of tokens in that sentence.
@@ -183,6 +181,17 @@ pub struct NonterminalInfo<'t> {
     pub recover: bool,
     /// Whether the tree has an error node for it.
     pub has_error_node: bool,
+}
+
+/// Words that a message can use for many tokens at once, such as "an expression".
+#[derive(Clone, Copy, Debug)]
+pub struct Phrase<'t> {
+    /// The words.
+    pub description: &'t str,
+    /// The terminals that it can start with.
+    pub first: &'t [usize],
+    /// Its nonterminal, unless its rule was inlined.
+    pub nonterminal: Option<usize>,
 }
 
 /// A phrase-level rule: a message, and perhaps an edit, for some blank cells.
@@ -229,6 +238,8 @@ pub struct Tables<'t> {
     pub terminals: &'t [TerminalInfo<'t>],
     /// The nonterminals. Those added for the start symbols come last.
     pub nonterminals: &'t [NonterminalInfo<'t>],
+    /// The rules that have a description.
+    pub phrases: &'t [Phrase<'t>],
     /// The number of start symbols.
     pub starts: usize,
     /// By production, where in `rhs` its symbols are.

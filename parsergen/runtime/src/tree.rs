@@ -34,6 +34,13 @@ pub enum View<'t> {
     Absent,
 }
 
+/// The value of a start rule that has none.
+impl Tree for () {
+    fn view(&self) -> View<'_> {
+        View::Absent
+    }
+}
+
 impl Tree for Name {
     fn view(&self) -> View<'_> {
         View::Name(*self)
@@ -78,6 +85,32 @@ pub fn dump(tree: &dyn Tree, names: &Names) -> String {
     let mut out = String::new();
     write_dump(&mut out, tree, Some(names)).expect("writing to a string cannot fail");
     out
+}
+
+/// The view of a generated node.
+pub fn node<'t>(kind: &'t str, span: Span, fields: &[(&'t str, &'t dyn Tree)]) -> View<'t> {
+    View::Node { kind, span, fields: fields.to_vec() }
+}
+
+/// Gives a generated node `Debug` and `PartialEq`. The derived ones would recurse.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! debug_and_compare_as_tree {
+    ($node:ty) => {
+        impl ::core::fmt::Debug for $node {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::plumbing::debug(self, f)
+            }
+        }
+
+        impl ::core::cmp::PartialEq for $node {
+            fn eq(&self, other: &Self) -> bool {
+                $crate::plumbing::equal(self, other)
+            }
+        }
+
+        impl ::core::cmp::Eq for $node {}
+    };
 }
 
 /// The `Debug` of generated nodes, which has no interner at hand.

@@ -1,0 +1,122 @@
+//! The module `tables`.
+
+use parsergen_runtime::Arena;
+use parsergen_runtime::plumbing::{Cells, Comb, ErrorRule, Packed, Tables, Word};
+
+use super::writer::{Writer, line};
+use crate::table::dense::Dense;
+use crate::{Notation, Table};
+
+/// Tells whether there is a dense table.
+pub(super) fn write(out: &mut Writer, table: &Table<'_>) -> bool {
+    let arena = Arena::new();
+    let tables = table.for_runtime(&arena);
+    out.item("#[allow(unused_imports, clippy::unreadable_literal)]");
+    out.lines(
+        "mod tables {
+            use ::parsergen_runtime::plumbing::Cells::{U8, U16, U32};
+            use ::parsergen_runtime::plumbing::{Comb, Dense, ErrorRule, NonterminalInfo, Packed, Phrase, Tables, TerminalInfo, Word};",
+    );
+    write_packed(out, &tables.packed);
+    write_tables(out, &tables);
+    let dense = if table.grammar.notation == Notation::Native { Dense::new(table) } else { None };
+    if let Some(Dense { cells, width, first_goto }) = &dense {
+        out.item("pub const DENSE: Dense<'static> = Dense {");
+        out.list("cells: &[", cells.iter().map(u16::to_string), "],");
+        line!(out, "width: {width},");
+        line!(out, "first_goto: {first_goto},");
+        line!(out, "productions: {},", table.grammar.productions.len());
+        out.line("};");
+    }
+    out.line("}");
+    dense.is_some()
+}
+
+fn write_cells(out: &mut Writer, name: &str, cells: Cells<'_>) {
+    let width = match cells {
+        Cells::U8(_) => 8,
+        Cells::U16(_) => 16,
+        Cells::U32(_) => 32,
+    };
+    out.list(
+        &format!("{name}: U{width}(&["),
+        (0..).map_while(|index| cells.get(index)).map(|cell| cell.to_string()),
+        "]),",
+    );
+}
+
+fn write_comb(out: &mut Writer, name: &str, Comb { base, check, value }: Comb<'_>) {
+    line!(out, "{name}: Comb {{");
+    [("base", base), ("check", check), ("value", value)]
+        .into_iter()
+        .for_each(|(name, cells)| write_cells(out, name, cells));
+    out.line("},");
+}
+
+fn write_packed(out: &mut Writer, packed: &Packed<'_>) {
+    out.item("pub const PACKED: Packed<'static> = Packed {");
+    write_comb(out, "actions", packed.actions);
+    write_cells(out, "usual_shift", packed.usual_shift);
+    write_cells(out, "shift_set", packed.shift_set);
+    write_cells(out, "shift_sets", packed.shift_sets);
+    write_cells(out, "default_action", packed.default_action);
+    write_comb(out, "gotos", packed.gotos);
+    write_cells(out, "default_goto", packed.default_goto);
+    write_cells(out, "lhs", packed.lhs);
+    write_cells(out, "length", packed.length);
+    out.line("};");
+}
+
+fn write_tables(out: &mut Writer, tables: &Tables<'_>) {
+    out.item("pub static TABLES: Tables<'static> = Tables {");
+    out.line("packed: PACKED,");
+    line!(out, "states: {},", tables.states);
+    out.line("terminals: &[");
+    for each in tables.terminals {
+        let words = format!("name: {:?}, description: {:?}, literal: {:?}", each.name, each.description, each.literal);
+        line!(out, "TerminalInfo {{ {words}, fallback: {:?}, closes: &{:?} }},", each.fallback, each.closes);
+    }
+    out.lines("],\nnonterminals: &[");
+    for each in tables.nonterminals {
+        // It has no slice, so this is Rust.
+        line!(out, "{each:?},");
+    }
+    out.lines("],\nphrases: &[");
+    for each in tables.phrases {
+        line!(
+            out,
+            "Phrase {{ description: {:?}, first: &{:?}, nonterminal: {:?} }},",
+            each.description,
+            each.first,
+            each.nonterminal
+        );
+    }
+    out.line("],");
+    line!(out, "starts: {},", tables.starts);
+    write_cells(out, "rhs_start", tables.rhs_start);
+    write_cells(out, "rhs", tables.rhs);
+    write_cells(out, "kernel_start", tables.kernel_start);
+    write_cells(out, "kernel_production", tables.kernel_production);
+    write_cells(out, "kernel_dot", tables.kernel_dot);
+    out.line("error_rules: &[");
+    tables.error_rules.iter().for_each(|rule| write_error_rule(out, rule));
+    out.line("],");
+    line!(out, "error_terminal: {:?},", tables.error_terminal);
+    line!(out, "shebang: {},", tables.shebang);
+    out.line("};");
+}
+
+fn write_error_rule(out: &mut Writer, rule: &ErrorRule<'_>) {
+    let words = |words: &[Word<'_>]| format!("&{words:?}");
+    out.line("ErrorRule {");
+    line!(out, "message: {:?},", rule.message);
+    line!(out, "help: {:?},", rule.help);
+    match rule.states {
+        Some(states) => out.list("states: Some(&[", states.iter().map(usize::to_string), "]),"),
+        None => out.line("states: None,"),
+    }
+    out.list("found: &[", rule.found.iter().map(|found| words(found)), "],");
+    line!(out, "delete: {},", rule.delete);
+    line!(out, "insert: {},", words(rule.insert));
+    out.line("},");
+}

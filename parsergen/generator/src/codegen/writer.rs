@@ -1,0 +1,85 @@
+//! Writes indented code.
+
+/// Writes a line, with the arguments of `format!`.
+macro_rules! write_line {
+    ($out:expr, $($format:tt)*) => {
+        $out.line(&format!($($format)*))
+    };
+}
+
+pub(super) use write_line as line;
+
+/// Indents after a line that ends in an opening bracket, and stops at one that starts with a closing bracket.
+#[derive(Default)]
+pub(super) struct Writer {
+    code: String,
+    depth: usize,
+}
+
+impl Writer {
+    const WIDTH: usize = 120;
+
+    pub fn line(&mut self, line: &str) {
+        if line.starts_with(['}', ']', ')']) {
+            self.depth -= 1;
+        }
+        if !line.is_empty() {
+            self.code += &"    ".repeat(self.depth);
+        }
+        self.code += line;
+        self.code.push('\n');
+        if line.ends_with(['{', '[', '(']) && !line.starts_with("//") {
+            self.depth += 1;
+        }
+    }
+
+    /// Writes a fixed text, whatever its own indentation.
+    pub fn lines(&mut self, text: &str) {
+        text.lines().for_each(|line| self.line(line.trim()));
+    }
+
+    /// Starts an item, after an empty line unless it is the first in its block.
+    pub fn item(&mut self, line: &str) {
+        if !self.code.ends_with("{\n") {
+            self.line("");
+        }
+        self.line(line);
+    }
+
+    /// Writes a list between `open` and `close`, as many elements to a line as fit.
+    pub fn list(&mut self, open: &str, elements: impl IntoIterator<Item = String>, close: &str) {
+        let elements: Vec<String> = elements.into_iter().collect();
+        let length: usize = elements.iter().map(|element| element.len() + 2).sum();
+        if 4 * self.depth + open.len() + length + close.len() <= Writer::WIDTH {
+            return self.line(&format!("{open}{}{close}", elements.join(", ")));
+        }
+        self.line(open);
+        let mut row = String::new();
+        for element in elements {
+            if !row.is_empty() && 4 * self.depth + row.len() + element.len() >= Writer::WIDTH {
+                self.line(std::mem::take(&mut row).trim_end());
+            }
+            row += &element;
+            row += ", ";
+        }
+        self.line(row.trim_end());
+        self.line(close);
+    }
+
+    pub fn finish(self) -> String {
+        self.code
+    }
+}
+
+/// Text from the grammar for a comment: on one line, and with nothing that changes the direction of writing.
+pub(super) fn comment(text: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_graphic() || c == ' ' || c.escape_debug().len() == 1;
+    text.chars().map(|c| if is_plain(c) { c.to_string() } else { c.escape_default().to_string() }).collect()
+}
+
+/// The same as a span of code in rustdoc.
+pub(super) fn code_span(text: &str) -> String {
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let (fence, space) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
+    format!("{fence}{space}{}{space}{fence}", comment(text))
+}

@@ -1,0 +1,53 @@
+//! An LR parser generator for build scripts. From one grammar file it makes a logos lexer, LALR(1) tables, a typed
+//! tree in an arena, error recovery, and reports to study.
+//!
+//! Most users need only [`Build`]. The rest of the crate is for tools and other back ends:
+//!
+//! ```
+//! use parsergen::{Grammar, Method, Notation, Table};
+//!
+//! let grammar = Grammar::from_text("E -> E + E | id", Notation::Bnf)?;
+//! let table = Table::new(&grammar, Method::Lalr)?;
+//! assert_eq!((table.states().len(), table.shift_reduce()), (5, 1));
+//! # Ok::<(), parsergen::Error>(())
+//! ```
+//!
+//! # Glossary
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | token | A piece of the input. Its kind is a **terminal** |
+//! | rule | A name and its **alternatives**, as the author wrote them. The name is a **nonterminal** |
+//! | production | A plain sequence of symbols for a nonterminal. An alternative expands to one or more. Reports call it a rule, as textbooks do |
+//! | item | A production with a dot in it |
+//! | kernel | The items that a state is entered with. Its **closure** adds those that may start there |
+//! | core | A state's items without their lookaheads |
+//! | automaton | The states, their transitions, and the lookaheads of their reductions |
+//! | table | An automaton after precedence has settled what it can. A **cell** is a state and a terminal |
+//! | conflict | A cell with several actions |
+//! | node | A struct or an enum of the tree |
+
+mod bitset;
+mod build_script;
+mod case;
+mod check;
+mod codegen;
+mod digraph;
+mod error;
+mod grammar;
+mod ids;
+mod lexer;
+mod limits;
+mod lr;
+mod notation;
+mod table;
+
+pub use build_script::Build;
+pub use check::Check;
+pub use error::{Error, Location};
+pub use grammar::{Associativity, Grammar, Item, Nonterminal, Precedence, Production, Start, Symbol, Terminal, shape};
+pub use ids::{NodeId, NonterminalId, ProductionId, StateId, TerminalId};
+pub use lexer::{Lexer, LexerRule, Yield};
+pub use lr::{LalrConstruction, Method, TableOptions};
+pub use notation::Notation;
+pub use table::{Action, Table};

@@ -1,0 +1,82 @@
+//! The readers of the three notations. Each leaves a [`Draft`].
+
+mod bnf;
+mod native;
+mod yacc;
+
+use std::path::Path;
+
+use parsergen_runtime::{Source, Sources};
+
+use crate::grammar::Draft;
+use crate::{Error, Grammar};
+
+/// A way to write a grammar down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// `.grammar`: tokens, rules and a tree.
+    Native,
+    /// `.y` and `.yy`: a Yacc or Bison file, whose code is passed over.
+    Yacc,
+    /// `.bnf` and `.txt`: what a textbook prints.
+    Bnf,
+}
+
+impl Notation {
+    /// The notation that a source's name says, or else the one that its text looks like.
+    pub fn of(source: &Source) -> Notation {
+        let extension = Path::new(source.name()).extension().map(|each| each.to_string_lossy().to_lowercase());
+        let lines = || source.text().lines().map(str::trim);
+        match extension.as_deref() {
+            Some("grammar") => Notation::Native,
+            Some("y" | "yy" | "ypp" | "y++" | "yxx") => Notation::Yacc,
+            Some("bnf" | "txt") => Notation::Bnf,
+            _ if lines().any(|line| line.starts_with("%%")) => Notation::Yacc,
+            _ if lines()
+                .find(|line| !line.starts_with(['%', '/', '#']) && !line.is_empty())
+                .is_some_and(bnf::is_rule) =>
+            {
+                Notation::Bnf
+            }
+            _ => Notation::Native,
+        }
+    }
+}
+
+impl Grammar {
+    /// Reads a grammar file, in the notation that [`Notation::of`] finds.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or has a mistake that leaves no grammar.
+    pub fn read(path: impl AsRef<Path>) -> Result<Grammar, Error> {
+        let source = Source::read(path)?;
+        let notation = Notation::of(&source);
+        Grammar::from_source(source, notation)
+    }
+
+    /// Reads a grammar from a text, which messages call `grammar`.
+    ///
+    /// # Errors
+    /// If it has a mistake that leaves no grammar.
+    pub fn from_text(text: &str, notation: Notation) -> Result<Grammar, Error> {
+        Grammar::from_source(Source::new("grammar", text), notation)
+    }
+
+    /// Reads a grammar from a source. Its name is the path that `%include` starts from.
+    ///
+    /// # Errors
+    /// If it has a mistake that leaves no grammar.
+    pub fn from_source(source: Source, notation: Notation) -> Result<Grammar, Error> {
+        let mut sources = Sources::new();
+        let file = sources.add(source);
+        let mut draft = Draft::new();
+        match notation {
+            Notation::Native => native::read(&mut sources, &mut draft),
+            Notation::Yacc => yacc::read(sources[file].text(), &mut draft),
+            Notation::Bnf => bnf::read(sources[file].text(), &mut draft),
+        }
+        draft.diagnostics.extend(sources.iter().filter_map(|(file, source)| source.encoding_warning(file)));
+        draft.finish(notation, sources)
+    }
+}

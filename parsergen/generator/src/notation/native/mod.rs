@@ -1,0 +1,78 @@
+//! The native notation.
+//!
+//! ```text
+//! files → items → [tokens] terminals and the lexer
+//!               → [rules]  rules with names resolved and parameters filled in
+//!               → [types]  the type of each rule
+//!               → [expand] plain productions, and what each builds
+//! ```
+
+mod declarations;
+mod expand;
+mod files;
+mod nodes;
+mod rules;
+mod tokens;
+mod types;
+
+mod syntax {
+    include!("parser.generated.rs");
+}
+
+use parsergen_runtime::{Arena, FileId, Sources, Text};
+
+use self::syntax::ast;
+use crate::Location;
+use crate::error::{At, error};
+use crate::grammar::Draft;
+
+/// A rule or a declaration, and its file.
+type Item<'a> = (FileId, ast::Item<'a>);
+
+pub(super) fn read(sources: &mut Sources, draft: &mut Draft) {
+    let arena = Arena::new();
+    let items = files::read(sources, &arena, draft);
+    if draft.has_errors() {
+        return;
+    }
+    let mut tokens = tokens::Tokens::declare(&items, draft);
+    let rules = rules::Rules::resolve(&items, &mut tokens, draft);
+    tokens.finish(&items, draft);
+    if draft.has_errors() {
+        return;
+    }
+    let types = types::Types::infer(&rules, &tokens, draft);
+    let nonterminals = expand::expand(&rules, &types, &tokens, draft);
+    declarations::read(&items, &rules, &nonterminals, &tokens, draft);
+    if !draft.has_errors() {
+        crate::codegen::check_names(draft).into_iter().for_each(|diagnostic| draft.report(diagnostic));
+    }
+}
+
+/// The text of a string token, whose escapes the lexer has checked.
+fn unquote(string: Text<'_>) -> String {
+    let mut text = String::new();
+    let mut characters = string.text[1..string.text.len() - 1].chars();
+    while let Some(c) = characters.next() {
+        text.push(match if c == '\\' { characters.next() } else { None } {
+            None => c,
+            Some('n') => '\n',
+            Some('r') => '\r',
+            Some('t') => '\t',
+            Some('0') => '\0',
+            Some('u') => {
+                let digits: String = characters.by_ref().skip(1).take_while(|&c| c != '}').collect();
+                u32::from_str_radix(&digits, 16).ok().and_then(char::from_u32).unwrap_or(char::REPLACEMENT_CHARACTER)
+            }
+            Some(other) => other,
+        });
+    }
+    text
+}
+
+fn number(file: FileId, digits: Text<'_>, draft: &mut Draft) -> u32 {
+    digits.text.parse::<u16>().map(u32::from).unwrap_or_else(|_| {
+        draft.report(error("limit", "this number is too large").at(Location::new(file, digits.span), "at most 65535"));
+        0
+    })
+}

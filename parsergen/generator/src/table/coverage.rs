@@ -1,0 +1,72 @@
+//! Which blank cells each `%error` rule covers.
+
+use parsergen_runtime::Diagnostic;
+
+use super::Table;
+use crate::error::{At, error};
+use crate::grammar::{ErrorRule, Word};
+use crate::{Item, StateId, TerminalId};
+
+/// For each rule, the states that have its position, in order. `None` is anywhere.
+pub(crate) struct Coverage(pub Vec<Option<Vec<StateId>>>);
+
+impl Coverage {
+    pub fn new(table: &Table<'_>) -> Coverage {
+        let rules = &table.grammar.declared.error_rules;
+        let mut states: Vec<_> = rules.iter().map(|rule| rule.position.as_ref().map(|_| Vec::new())).collect();
+        for state in table.states().filter(|_| !rules.is_empty()) {
+            let items = table.items(state);
+            for (rule, states) in rules.iter().zip(&mut states) {
+                let (Some((before, after)), Some(states)) = (&rule.position, states) else { continue };
+                let fits = |item: &Item| {
+                    let (read, rest) = table.grammar[item.production].rhs.split_at(item.dot as usize);
+                    read.ends_with(before) && rest.starts_with(after)
+                };
+                states.extend(items.iter().any(fits).then_some(state));
+            }
+        }
+        Coverage(states)
+    }
+
+    /// The index of the rule that a blank cell belongs to, whatever the token's text and whatever comes after it.
+    pub fn rule_at(&self, table: &Table<'_>, state: StateId, token: TerminalId) -> Option<usize> {
+        if table.action(state, token).is_some() {
+            return None;
+        }
+        let is_token = |found: &Vec<Word>| matches!(found[..], [Word { terminal, text: None }] if terminal == token);
+        table.grammar.declared.error_rules.iter().zip(&self.0).position(|(rule, states)| {
+            states.as_ref().is_none_or(|states| states.binary_search(&state).is_ok()) && rule.found.iter().any(is_token)
+        })
+    }
+
+    /// An error for each rule that could never apply.
+    pub fn check(&self, table: &Table<'_>) -> Vec<Diagnostic> {
+        let rules = table.grammar.declared.error_rules.iter().enumerate();
+        let faults = rules.filter_map(|(index, rule)| Some((rule, self.fault(table, index, rule)?)));
+        faults.map(|(rule, (message, label))| error("useless-error-rule", message).at(rule.location, label)).collect()
+    }
+
+    fn fault(&self, table: &Table<'_>, index: usize, rule: &ErrorRule) -> Option<(&'static str, &'static str)> {
+        const NO_CELL: &str = "this `%error` rule covers no cell of the table";
+
+        let states = self.0[index].clone().unwrap_or_else(|| table.states().collect());
+        if states.is_empty() {
+            return Some((NO_CELL, "no rule has this position"));
+        }
+        // A word or a sequence can turn out wrong some tokens later, so it needs no blank cell of its own.
+        let covers = |state, found: &Vec<Word>| match found[..] {
+            [Word { terminal, text: None }] => self.rule_at(table, state, terminal) == Some(index),
+            _ => true,
+        };
+        let covered: Vec<_> =
+            states.iter().filter(|&&state| rule.found.iter().any(|found| covers(state, found))).collect();
+        if covered.is_empty() {
+            return Some((NO_CELL, "there, each of these tokens is allowed or has an earlier rule"));
+        }
+        let first = rule.insert.first()?.terminal;
+        if covered.iter().all(|&&state| table.action(state, first).is_none()) {
+            return Some(("this `%error` rule would only lead to another error", "what it puts in cannot stand there"));
+        }
+        None
+    }
+}

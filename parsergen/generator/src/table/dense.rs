@@ -1,0 +1,80 @@
+//! The table that the fast driver uses when the grammar is small. The runtime's `Dense` describes the layout.
+
+use parsergen_runtime::plumbing::{self, Move};
+
+use super::{Action, Table};
+use crate::shape::{Holds, Semantics, Value};
+use crate::{ProductionId, StateId, Symbol, TerminalId};
+
+pub(crate) struct Dense {
+    pub cells: Vec<u16>,
+    pub width: usize,
+    pub first_goto: usize,
+}
+
+impl Dense {
+    /// `None` if a cell would not fit in 16 bits.
+    pub fn new(table: &Table<'_>) -> Option<Dense> {
+        let grammar = table.grammar;
+        let first_goto = grammar.terminals.len() + 1;
+        let width = first_goto + grammar.nonterminals.len() - grammar.starts.len();
+        let only: Vec<_> = table.states().map(|state| only_reduction(table, state)).collect();
+        let kept: Vec<StateId> = table.states().filter(|state| only[state.index()].is_none()).collect();
+        let encode = |step| plumbing::Dense::encode(step, kept.len() * width, grammar.productions.len());
+        u16::try_from(encode(Move::Error)).ok()?;
+
+        let enter = |target: StateId| match only[target.index()] {
+            Some(production) => Move::ShiftReduce(production.index()),
+            None => Move::Shift(kept.partition_point(|&state| state < target) * width),
+        };
+        let reduce = |production: ProductionId| match grammar[production].rhs.is_empty() {
+            true => Move::ReduceEmpty(production.index()),
+            false => Move::Reduce(production.index()),
+        };
+        let mut cells = Vec::with_capacity(kept.len() * width);
+        for &state in &kept {
+            let action = |token| match table.action(state, token) {
+                Some(Action::Shift(target)) => enter(target),
+                Some(Action::Reduce(production)) => reduce(production),
+                Some(Action::Accept) => Move::Accept,
+                None => Move::Error,
+            };
+            let goto = |nonterminal| {
+                let mut target = table.goto(state, nonterminal)?;
+                // A reduction that only renames a value is skipped. The bound is for cyclic grammars.
+                for _ in 0..grammar.nonterminals.len() {
+                    let Some(production) = only[target.index()].filter(|&each| only_renames(table, each)) else {
+                        break;
+                    };
+                    target = table.goto(state, grammar[production].lhs)?;
+                }
+                Some(enter(target))
+            };
+            let actions = (0..first_goto - 1).map(|token| action(TerminalId::new(token))).chain([Move::Error]);
+            let gotos = grammar.nonterminals().take(width - first_goto).map(|(id, _)| goto(id).unwrap_or(Move::Error));
+            cells.extend(actions.chain(gotos).map(|step| encode(step) as u16));
+        }
+        Some(Dense { cells, width, first_goto })
+    }
+}
+
+/// The production that a state reduces by whatever comes next, if it can do nothing else.
+fn only_reduction(table: &Table<'_>, state: StateId) -> Option<ProductionId> {
+    let row = &table.rows[state.index()];
+    let is_plain = row.shifts.is_empty() && row.gotos.is_empty() && row.errors.is_empty() && !row.accepts;
+    match row.reductions[..] {
+        [(production, _)] if is_plain => Some(production),
+        _ => None,
+    }
+}
+
+/// Whether a production is `A → B`, with the same value.
+fn only_renames(table: &Table<'_>, production: ProductionId) -> bool {
+    let (grammar, production) = (table.grammar, &table.grammar[production]);
+    let [Symbol::Nonterminal(only)] = production.rhs[..] else { return false };
+    match grammar[only].holds {
+        Holds::Nothing => production.semantics == Semantics::Nothing,
+        Holds::Value(_) => production.semantics == Semantics::Value(Value::Held(0)),
+        Holds::Elements(_) => false,
+    }
+}

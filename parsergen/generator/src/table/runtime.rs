@@ -1,0 +1,123 @@
+//! A table in the form that the runtime reads. The interpreter runs on this, and generated code spells it out.
+
+use parsergen_runtime::Arena;
+use parsergen_runtime::plumbing::{self, NonterminalInfo, Phrase, Tables, TerminalInfo};
+
+use super::Table;
+use super::coverage::Coverage;
+use super::pack::cells;
+use crate::grammar::Word;
+use crate::{Grammar, Notation, Symbol, TerminalId};
+
+impl<'g> Table<'g> {
+    pub(crate) fn for_runtime<'t>(&'t self, arena: &'t Arena) -> Tables<'t> {
+        let grammar = self.grammar;
+        let rhs = grammar.productions.iter().flat_map(|production| &production.rhs);
+        let kernels = || self.states().flat_map(|state| self.kernel(state));
+        let column = |numbers: &mut dyn Iterator<Item = u32>| cells(&numbers.collect::<Vec<_>>(), arena);
+        Tables {
+            packed: self.packed().for_runtime(arena),
+            states: self.rows.len(),
+            terminals: terminals(grammar, arena),
+            nonterminals: nonterminals(grammar, arena),
+            phrases: phrases(grammar, arena),
+            starts: grammar.starts.len(),
+            rhs_start: column(&mut offsets(grammar.productions.iter().map(|production| production.rhs.len()))),
+            rhs: column(&mut rhs.map(|&symbol| grammar.symbol_index(symbol) as u32)),
+            kernel_start: column(&mut offsets(self.states().map(|state| self.kernel(state).len()))),
+            kernel_production: column(&mut kernels().map(|item| item.production.0)),
+            kernel_dot: column(&mut kernels().map(|item| item.dot)),
+            error_rules: self.error_rules(arena),
+            error_terminal: grammar.declared.error_terminal.map(TerminalId::index),
+            shebang: grammar.lexer().is_some_and(|lexer| lexer.skips_shebang()),
+        }
+    }
+
+    fn error_rules<'t>(&'t self, arena: &'t Arena) -> &'t [plumbing::ErrorRule<'t>] {
+        let words = |words: &'t Vec<Word>| {
+            let word = |word: &'t Word| plumbing::Word { terminal: word.terminal.index(), text: word.text.as_deref() };
+            &*arena.alloc_slice_fill_iter(words.iter().map(word))
+        };
+        let rules = self.grammar.declared.error_rules.iter().zip(Coverage::new(self).0);
+        arena.alloc_slice_fill_iter(rules.map(|(rule, states)| plumbing::ErrorRule {
+            message: &rule.message,
+            help: rule.help.as_deref(),
+            states: states.map(|states| &*arena.alloc_slice_fill_iter(states.iter().map(|state| state.index()))),
+            found: arena.alloc_slice_fill_iter(rule.found.iter().map(words)),
+            delete: rule.delete,
+            insert: words(&rule.insert),
+        }))
+    }
+}
+
+/// Where each of some consecutive runs starts, and where the last ends.
+fn offsets(lengths: impl Iterator<Item = usize>) -> impl Iterator<Item = u32> {
+    std::iter::once(0).chain(lengths).scan(0, |sum, length| {
+        *sum += length as u32;
+        Some(*sum)
+    })
+}
+
+fn terminals<'t>(grammar: &'t Grammar, arena: &'t Arena) -> &'t [TerminalInfo<'t>] {
+    let openers = openers(grammar);
+    arena.alloc_slice_fill_iter(grammar.terminals().map(|(id, terminal)| TerminalInfo {
+        name: &terminal.name,
+        description: arena.alloc_str(&terminal.in_words()),
+        literal: terminal.literal.as_deref(),
+        fallback: terminal.fallback.map(TerminalId::index),
+        closes: arena.alloc_slice_copy(&openers[id.index()]),
+    }))
+}
+
+/// By terminal, the terminals that it closes. A closer is a closing bracket or a word like `end`: one that always
+/// comes last in its production, after a terminal that opens it.
+fn openers(grammar: &Grammar) -> Vec<Vec<usize>> {
+    let text = |terminal: TerminalId| grammar[terminal].literal.as_deref().unwrap_or("");
+    let mut openers = vec![Vec::new(); grammar.terminals.len()];
+    let mut is_word: Vec<bool> = grammar.terminals().map(|(id, _)| text(id).starts_with(char::is_alphabetic)).collect();
+    for production in &grammar.productions {
+        let mut earlier: Vec<TerminalId> = Vec::new();
+        for (position, &symbol) in production.rhs.iter().enumerate() {
+            let Symbol::Terminal(terminal) = symbol else { continue };
+            let mirror = ["()", "[]", "{}"].iter().find(|pair| text(terminal) == &pair[1..]).map(|pair| &pair[..1]);
+            let opener = match mirror {
+                Some(mirror) => earlier.iter().rfind(|&&other| text(other).ends_with(mirror)),
+                None => earlier.first().filter(|_| production.rhs.len() > earlier.len() + 1),
+            };
+            is_word[terminal.index()] &= !earlier.is_empty() && position + 1 == production.rhs.len();
+            if let Some(opener) = opener.filter(|opener| !openers[terminal.index()].contains(&opener.index())) {
+                openers[terminal.index()].push(opener.index());
+            }
+            earlier.push(terminal);
+        }
+    }
+    for (terminal, _) in
+        grammar.terminals().filter(|&(id, _)| !is_word[id.index()] && !matches!(text(id), ")" | "]" | "}"))
+    {
+        openers[terminal.index()].clear();
+    }
+    openers
+}
+
+fn nonterminals<'t>(grammar: &'t Grammar, arena: &'t Arena) -> &'t [NonterminalInfo<'t>] {
+    arena.alloc_slice_fill_iter(grammar.nonterminals().map(|(id, nonterminal)| NonterminalInfo {
+        name: &nonterminal.name,
+        shortest: grammar.sets.shortest[id.index()].production.index(),
+        shortest_length: grammar.sets.shortest[id.index()].length as usize,
+        recover: nonterminal.recover,
+        has_error_node: grammar.notation != Notation::Native || grammar.error_node(nonterminal).is_some(),
+    }))
+}
+
+fn phrases<'t>(grammar: &'t Grammar, arena: &'t Arena) -> &'t [Phrase<'t>] {
+    let own = grammar.nonterminals().filter_map(|(id, nonterminal)| {
+        Some((nonterminal.description.as_deref()?, grammar.first(id).collect(), Some(id.index())))
+    });
+    let inlined = grammar.declared.inlined_phrases.iter().map(|(words, first)| (words.as_str(), first.clone(), None));
+    let phrases = own.chain(inlined).map(|(description, first, nonterminal): (_, Vec<TerminalId>, _)| Phrase {
+        description,
+        first: arena.alloc_slice_fill_iter(first.into_iter().map(TerminalId::index)),
+        nonterminal,
+    });
+    arena.alloc_slice_copy(&phrases.collect::<Vec<_>>())
+}
