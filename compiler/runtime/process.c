@@ -1,0 +1,64 @@
+/* Starting and ending, and what a process is given. */
+
+/* Address space, not memory: only the part that a program reaches is ever touched. */
+#define TY_LARGEST_STACK ((size_t)256 << 20)
+#define TY_SMALLEST_STACK ((size_t)4 << 20)
+
+static struct {
+    char **arguments;
+    void (*run)(TyRef *roots);
+    size_t stack_bytes;
+} ty_process;
+
+TY_FAILURE void ty_exit(int64_t status, TY_AT) {
+    if (status < 0 || status > 255) ty_fail(at, "the exit status %" PRId64 " is outside 0..=255", status);
+    ty_flush(at);
+    exit((int)status);
+}
+
+TY_FUNCTION TyRef ty_args(TY_AT) {
+    TyArray *arguments = ty_new_array(TY_OBJECT, 0);
+    for (char **next = ty_process.arguments; *next; next++) {
+        ty_append(arguments, (TyValue){.r = ty_from_c_string(*next)});
+    }
+    return arguments;
+}
+
+TY_FUNCTION TyRef ty_env(const TyString *name, TY_AT) {
+    const char *key = ty_to_c_string(name), *value = key ? getenv(key) : NULL;
+    return value ? ty_from_c_string(value) : NULL;
+}
+
+TY_FUNCTION double ty_clock(TY_AT) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static void *ty_run_thread(__attribute__((unused)) void *nothing) {
+    /* The last eighth is for the frame that finds the limit passed, and for the C library. */
+    ty_stack_limit = (uintptr_t)__builtin_frame_address(0) - ty_process.stack_bytes / 8 * 7;
+    ty_process.run(ty_roots);
+    ty_exit(0, NULL);
+}
+
+/* Runs the program on a thread, which is the portable way to a stack that is large and of a known size. */
+TY_FUNCTION int ty_start(char **argv, const TyShape *shapes, void (*run)(TyRef *roots)) {
+    ty_shapes = shapes;
+    ty_process.arguments = argv + (argv[0] != NULL);
+    ty_process.run = run;
+    for (size_t bytes = TY_LARGEST_STACK; bytes >= TY_SMALLEST_STACK; bytes /= 2) {
+        pthread_attr_t attributes;
+        pthread_t thread;
+        ty_process.stack_bytes = bytes;
+        ty_roots = malloc(bytes / 2);
+        if (!ty_roots) continue;
+        ty_roots_end = ty_roots + bytes / 2 / sizeof(TyRef);
+        if (pthread_attr_init(&attributes) == 0 && pthread_attr_setstacksize(&attributes, bytes) == 0 &&
+            pthread_create(&thread, &attributes, ty_run_thread, NULL) == 0) {
+            return pthread_join(thread, NULL);
+        }
+        free(ty_roots);
+    }
+    ty_out_of_memory();
+}
