@@ -1,0 +1,150 @@
+//! The built-in functions and methods. `builtins.tansy` gives their types, and they alone can be generic.
+
+use parsergen_runtime::{Arena, Name, Names, Span, Symbol};
+use rustc_hash::FxHashMap;
+
+use super::Checker;
+use crate::ir::{Builtin, BuiltinId, Expr, ExprKind};
+use crate::syntax::{self, ast};
+use crate::types::{Type, TypeKind};
+
+const DECLARATIONS: &str = include_str!("../../builtins.tansy");
+
+pub(super) fn parse<'a>(arena: &'a Arena, names: &mut Names) -> &'a [ast::Item<'a>] {
+    syntax::parse_program(DECLARATIONS, arena, names).into_result().expect("builtins.tansy has no syntax errors").items
+}
+
+#[derive(Default)]
+pub(super) struct Builtins<'a> {
+    pub list: Vec<Builtin<'a>>,
+    by_name: FxHashMap<(Option<&'static str>, Symbol), BuiltinId>,
+}
+
+impl<'a> Builtins<'a> {
+    pub fn find(&self, receiver: Option<&'static str>, name: Symbol) -> Option<BuiltinId> {
+        self.by_name.get(&(receiver, name)).copied()
+    }
+
+    pub fn names(&self, receiver: Option<&'static str>) -> impl Iterator<Item = &'a str> {
+        self.list.iter().filter(move |builtin| builtin.receiver == receiver).map(|builtin| builtin.name)
+    }
+
+    pub fn is_method(&self, name: &str) -> bool {
+        self.list.iter().any(|builtin| builtin.receiver.is_some() && builtin.name == name)
+    }
+
+    pub fn never_returns(&self, builtin: BuiltinId) -> bool {
+        matches!(self.list[builtin].name, "exit" | "panic")
+    }
+}
+
+/// What `T`, `K` and `V` stand for in one call.
+type Bindings = [Option<Type>; Type::PARAMETER_NAMES.len()];
+
+impl<'a> Checker<'a> {
+    pub(super) fn declare_builtins(&mut self, declarations: &[ast::Item<'a>]) {
+        for declaration in declarations {
+            let ast::Item::Function(function) = declaration else { continue };
+            let signature = self.signature(function);
+            let is_method = function.parameters.first().is_some_and(|first| self.text(first.name) == "self");
+            let receiver = is_method.then(|| self.family(signature.parameters[0]));
+            self.builtins.by_name.insert((receiver, function.name.symbol), self.builtins.list.len());
+            let (parameters, result) = (signature.parameters, signature.result);
+            self.builtins.list.push(Builtin { name: self.text(function.name), receiver, parameters, result });
+        }
+    }
+
+    /// The types of a family have the same methods.
+    fn family(&self, ty: Type) -> &'static str {
+        match self.types.kind(ty) {
+            TypeKind::Int => "int",
+            TypeKind::Float => "float",
+            TypeKind::String => "string",
+            TypeKind::Array(_) => "array",
+            TypeKind::Map(..) => "map",
+            TypeKind::Option(_) => "option",
+            _ => "other",
+        }
+    }
+
+    pub(super) fn find_method(&self, receiver: Type, name: Name) -> Option<BuiltinId> {
+        self.builtins.find(Some(self.family(receiver)), name.symbol)
+    }
+
+    pub(super) fn method_names(&self, receiver: Type) -> impl Iterator<Item = &'a str> {
+        self.builtins.names(Some(self.family(receiver)))
+    }
+
+    pub(super) fn call_builtin(
+        &mut self,
+        id: BuiltinId,
+        receiver: Option<(Expr<'a>, Span)>,
+        call: &ast::ExprCall<'a>,
+    ) -> Expr<'a> {
+        let Builtin { name, parameters, result, .. } = self.builtins.list[id];
+        let mut bindings = Bindings::default();
+        if let Some((receiver, span)) = receiver {
+            self.bind(parameters[0], receiver.ty, &mut bindings);
+            let expected = self.substitute(parameters[0], &bindings).unwrap_or(Type::UNKNOWN);
+            self.expect(receiver.ty, expected, span);
+        }
+        let first = usize::from(receiver.is_some());
+        let kind = match self.check_arity(name, parameters.len() - first, call, None) {
+            true => ExprKind::CallBuiltin(
+                id,
+                self.lower_all(0..parameters.len(), |checker, index| match receiver {
+                    Some((receiver, _)) if index == 0 => receiver,
+                    _ => {
+                        checker.generic_argument(call.arguments[index - first].value, parameters[index], &mut bindings)
+                    }
+                }),
+            ),
+            false => ExprKind::Invalid,
+        };
+        Expr { kind, ty: self.substitute(result, &bindings).unwrap_or(Type::UNKNOWN), offset: callee_offset(call) }
+    }
+
+    fn generic_argument(&mut self, argument: ast::Expr<'a>, parameter: Type, bindings: &mut Bindings) -> Expr<'a> {
+        if let Some(expected) = self.substitute(parameter, bindings) {
+            return self.value_of(argument, expected);
+        }
+        let argument = self.value(argument, None);
+        self.bind(parameter, argument.ty, bindings);
+        argument
+    }
+
+    /// Learns what the parameters in `generic` stand for, from the parts of `actual` in the same places.
+    fn bind(&self, generic: Type, actual: Type, bindings: &mut Bindings) {
+        match (self.types.kind(generic), self.types.kind(actual)) {
+            (TypeKind::Parameter(index), _) => bindings[index] = Some(actual),
+            (TypeKind::Array(generic), TypeKind::Array(actual))
+            | (TypeKind::Option(generic), TypeKind::Option(actual)) => {
+                self.bind(generic, actual, bindings);
+            }
+            (TypeKind::Map(generic_key, generic_value), TypeKind::Map(key, value)) => {
+                self.bind(generic_key, key, bindings);
+                self.bind(generic_value, value, bindings);
+            }
+            _ => {}
+        }
+    }
+
+    /// `None` if `generic` has a parameter that is not bound yet.
+    fn substitute(&mut self, generic: Type, bindings: &Bindings) -> Option<Type> {
+        let kind = match self.types.kind(generic) {
+            TypeKind::Parameter(index) => return bindings[index],
+            TypeKind::Array(item) => TypeKind::Array(self.substitute(item, bindings)?),
+            TypeKind::Option(inner) => TypeKind::Option(self.substitute(inner, bindings)?),
+            TypeKind::Map(key, value) => {
+                TypeKind::Map(self.substitute(key, bindings)?, self.substitute(value, bindings)?)
+            }
+            _ => return Some(generic),
+        };
+        Some(self.types.intern(kind))
+    }
+}
+
+/// Where the callee's own name is, which in a chain of calls may be lines after the start.
+fn callee_offset(call: &ast::ExprCall<'_>) -> u32 {
+    call.callee.span().end - 1
+}

@@ -1,0 +1,112 @@
+//! What the checker's messages share. Each message is worded where its mistake is found.
+
+use parsergen_runtime::{Diagnostic, Fix, Name, Span, nearest_name};
+
+use super::Checker;
+use crate::ir::{Expr, ExprKind};
+use crate::limits;
+use crate::types::{Type, TypeKind};
+
+impl<'a> Checker<'a> {
+    /// An error in the file being checked, for [`Checker::report`].
+    pub(super) fn error(
+        &self,
+        code: &'static str,
+        message: impl Into<String>,
+        span: Span,
+        label: impl Into<String>,
+    ) -> Diagnostic {
+        Diagnostic::error(message).with_code(code).with_label(self.file, span, label)
+    }
+
+    pub(super) fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Reports an error, and gives what stands for the expression that has it.
+    pub(super) fn reject(&mut self, diagnostic: Diagnostic) -> Expr<'a> {
+        self.report(diagnostic);
+        INVALID
+    }
+
+    pub(super) fn report_duplicate(&mut self, what: &str, name: &str, again: Span, first: Span) {
+        let error = self.error("duplicate", format!("the {what} `{name}` is declared twice"), again, "declared again");
+        self.report(error.with_label(self.file, first, "first declared here"));
+    }
+
+    pub(super) fn display(&self, ty: Type) -> String {
+        self.types.display(ty, self.file)
+    }
+
+    /// A search for a suggestion reads every candidate. Keeping it to the first errors keeps checking linear.
+    pub(super) fn will_show_next_error(&self) -> bool {
+        self.diagnostics.len() < limits::DIAGNOSTICS_SHOWN
+    }
+
+    /// Adds "did you mean".
+    pub(super) fn suggest(
+        &self,
+        error: Diagnostic,
+        name: Name,
+        candidates: impl Iterator<Item = &'a str>,
+    ) -> Diagnostic {
+        if !self.will_show_next_error() {
+            return error;
+        }
+        match nearest_name(self.text(name), candidates) {
+            Some(nearest) => error.with_fix(Fix::new(format!("did you mean `{nearest}`?")).replace(name.span, nearest)),
+            None => error,
+        }
+    }
+
+    /// Reports a value of the wrong type, if it is one.
+    pub(super) fn expect(&mut self, found: Type, expected: Type, span: Span) {
+        if !found.fits(expected) {
+            self.report(self.mismatch(found, expected, span));
+        }
+    }
+
+    pub(super) fn mismatch(&self, found: Type, expected: Type, span: Span) -> Diagnostic {
+        let (found_name, expected_name) = (self.display(found), self.display(expected));
+        let message = format!("expected `{expected_name}`, found `{found_name}`");
+        let mut error = self.error("type-mismatch", message, span, format!("this is `{found_name}`"));
+        error.helps.extend(self.conversion_help(found, expected).map(String::from));
+        error
+    }
+
+    pub(super) fn conversion_help(&self, found: Type, expected: Type) -> Option<&'static str> {
+        Some(match (self.types.kind(found), self.types.kind(expected)) {
+            (TypeKind::Option(inner), _) if inner == expected => {
+                "take the value out with `match`, `if let some(…)` or `.unwrap()`"
+            }
+            (_, TypeKind::Option(inner)) if inner == found => "wrap the value in `some(…)`",
+            (TypeKind::Int, TypeKind::Float) => "convert the `int` with `float(…)`",
+            (TypeKind::Float, TypeKind::Int) => "convert the `float` with `int(…)`",
+            (TypeKind::Int, TypeKind::Bool) => "compare it, as in `count != 0`",
+
+            (TypeKind::Int | TypeKind::Float | TypeKind::Bool, TypeKind::String) => "convert it with `str(…)`",
+            _ => return None,
+        })
+    }
+}
+
+pub(super) const INVALID: Expr<'static> = Expr { kind: ExprKind::Invalid, ty: Type::UNKNOWN, offset: 0 };
+
+/// "1 argument", "2 arguments".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "`a`, `b` and `c`", cut short if there are many.
+pub(super) fn listed(names: impl IntoIterator<Item: AsRef<str>>, conjunction: &str) -> String {
+    const MOST_LISTED: usize = 8;
+
+    let mut names = names.into_iter();
+    let mut shown: Vec<String> = names.by_ref().take(MOST_LISTED).map(|name| format!("`{}`", name.as_ref())).collect();
+    shown.extend(names.next().map(|_| "others".to_owned()));
+    match shown.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} {conjunction} {last}", others.join(", ")),
+        None => String::new(),
+    }
+}

@@ -1,0 +1,85 @@
+//! `tansy build` and `tansy run`.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{fs, io};
+
+use parsergen_runtime::{Source, write_atomically};
+
+use super::Status;
+use super::arguments::Emit;
+use super::output::Output;
+use crate::cache::{self, Executable};
+use crate::compile::{Compilation, Goal, compile};
+use crate::failure::Failure;
+use crate::toolchain::CCompiler;
+
+fn compile_to_c(output: &Output, file: &Path) -> Result<Compilation, Failure> {
+    let compilation = compile(file, Source::read(file)?, Goal::C);
+    output.show(&compilation.diagnostics, &compilation.sources);
+    Ok(compilation)
+}
+
+pub fn build(output: &Output, file: &Path, target: Option<PathBuf>, emit: Emit) -> Result<Status, Failure> {
+    let Compilation { c: Some(c), paths, .. } = compile_to_c(output, file)? else { return Ok(Status::InputHasErrors) };
+    let target = target.unwrap_or_else(|| default_target(file, emit));
+    let canonical = target.canonicalize().ok();
+    if canonical.is_some() && paths.iter().any(|source| source.canonicalize().ok() == canonical) {
+        let message = format!("the output `{}` would replace a source file", target.display());
+        return Err(Failure::new(message).with_help("name another with `-o`"));
+    }
+
+    let cannot_write = |error| Failure::cannot("write", &target, &error);
+    match emit {
+        Emit::C if target == Path::new("-") => output.result(c)?,
+        Emit::C => write_atomically(&target, c).map_err(cannot_write)?,
+        Emit::Exe => {
+            let built = cache::uncached(&c, &CCompiler::from_environment())?;
+            if target == Path::new("-") {
+                output.result(fs::read(&built.path).map_err(cannot_write)?)?;
+            } else {
+                install(&built.path, &target).map_err(cannot_write)?;
+            }
+        }
+    }
+    Ok(Status::Fine)
+}
+
+/// In the current folder.
+fn default_target(file: &Path, emit: Emit) -> PathBuf {
+    let mut name = file.file_stem().filter(|&stem| stem != "-").unwrap_or("program".as_ref()).to_owned();
+    if emit == Emit::C {
+        name.push(".c");
+    }
+    name.into()
+}
+
+/// Copies an executable so that `target` is never partly written, and never without its permissions.
+fn install(executable: &Path, target: &Path) -> io::Result<()> {
+    let target = target.canonicalize().unwrap_or_else(|_| target.to_owned());
+    if target.exists() && !target.is_file() {
+        return fs::write(target, fs::read(executable)?);
+    }
+    let folder = target.parent().filter(|folder| folder.as_os_str() != "").unwrap_or(Path::new("."));
+    // Asked first, because tempfile's own error would name a file that the user has never heard of.
+    fs::metadata(folder)?;
+    let staged = tempfile::NamedTempFile::with_prefix_in(".tansy-", folder)?.into_temp_path();
+    fs::copy(executable, &staged)?;
+    staged.persist(target).map_err(|failed| failed.error)
+}
+
+pub fn run(output: &Output, file: &Path, arguments: &[OsString]) -> Result<Status, Failure> {
+    let Some(c) = compile_to_c(output, file)?.c else { return Ok(Status::InputHasErrors) };
+    let Executable { path, temporary_folder } = cache::executable(&c, &CCompiler::from_environment())?;
+    let mut program = Command::new(&path);
+    program.args(arguments);
+
+    // Becoming the program passes on its signals and its status exactly, but leaves nobody to clean up.
+    #[cfg(unix)]
+    if temporary_folder.is_none() {
+        return Err(Failure::cannot("run", &path, &std::os::unix::process::CommandExt::exec(&mut program)));
+    }
+    let status = program.status().map_err(|error| Failure::cannot("run", &path, &error))?;
+    Ok(status.code().map_or(Status::Trouble, |code| Status::Program(code as u8)))
+}

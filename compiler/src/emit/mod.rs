@@ -1,0 +1,85 @@
+//! Turns a checked program into one C file: the runtime, the program's data, and its functions.
+//!
+//! C leaves the order of evaluation open, so each operation is a statement of its own, and its result is a temporary.
+//! No name or string of the program is written into the C as it is: see [`syntax`].
+
+mod body;
+mod data;
+mod expressions;
+mod patterns;
+mod statements;
+mod syntax;
+
+use parsergen_runtime::{FileId, Sources};
+
+use self::body::Body;
+use self::data::Data;
+use self::syntax::{Kind, numbered};
+use crate::ir::{ConstantId, Function, FunctionId, Program};
+use crate::types::Type;
+
+/// Each file uses only those before it.
+const RUNTIME: [&str; 14] = [
+    include_str!("../../runtime/values.c"),
+    include_str!("../../runtime/failure.c"),
+    include_str!("../../runtime/heap.c"),
+    include_str!("../../runtime/options.c"),
+    include_str!("../../runtime/numbers.c"),
+    include_str!("../../runtime/arrays.c"),
+    include_str!("../../runtime/strings.c"),
+    include_str!("../../runtime/conversions.c"),
+    include_str!("../../runtime/format.c"),
+    include_str!("../../runtime/maps.c"),
+    include_str!("../../runtime/compare.c"),
+    include_str!("../../runtime/io.c"),
+    include_str!("../../runtime/process.c"),
+    include_str!("../../runtime/program.c"),
+];
+
+/// `program` has no errors, and `main` is its entry.
+pub fn emit(program: &Program<'_>, main: FunctionId, sources: &Sources) -> String {
+    let mut data = Data::new(program);
+    let mut functions: Vec<String> = Vec::new();
+    let mut prototypes = String::new();
+    for (id, function) in program.functions.iter().enumerate() {
+        let head = function_head(program, id, function);
+        prototypes += &format!("{head};\n");
+        let mut body = Body::new(program, sources, &mut data, function.file, function.locals);
+        body.statements(function.body);
+        if function.result != Type::NOTHING {
+            // The checker has shown that control cannot get here, but C cannot always see it.
+            body.line("abort();");
+        }
+        functions.push(body.finish(&head, function.offset));
+    }
+    functions.push(entry_point(program, main, sources, &mut data));
+    let start = "int main(int argc, char **argv) { return ty_start(argv, shapes, run); }\n";
+    [RUNTIME.join("\n"), data.finish(), prototypes, functions.join("\n"), start.to_owned()].join("\n")
+}
+
+fn function_name(program: &Program<'_>, id: FunctionId) -> String {
+    numbered('f', id, program.functions[id].name)
+}
+
+fn constant_name(program: &Program<'_>, id: ConstantId) -> String {
+    numbered('c', id, program.constants[id].name)
+}
+
+fn function_head(program: &Program<'_>, id: FunctionId, function: &Function<'_>) -> String {
+    let c_type = |ty| Kind::of(ty, &program.types).c_type();
+    let result = if function.result == Type::NOTHING { "void" } else { c_type(function.result) };
+    let parameters = function.locals[..function.parameter_count].iter().enumerate();
+    let parameters = parameters.map(|(id, local)| format!(", {} {}", c_type(local.ty), numbered('v', id, local.name)));
+    format!("static {result} {}(TyRef *roots{})", function_name(program, id), parameters.collect::<String>())
+}
+
+/// Computes the constants and calls `main`. It keeps their roots for as long as the program runs.
+fn entry_point<'a>(program: &Program<'a>, main: FunctionId, sources: &Sources, data: &mut Data<'a>) -> String {
+    let mut body = Body::new(program, sources, data, FileId::default(), &[]);
+    for &id in &program.initialisation_order {
+        body.initialise_constant(id);
+    }
+    body.file = program.functions[main].file;
+    body.call(main, &[], Type::NOTHING);
+    body.finish("static void run(TyRef *roots)", program.functions[main].offset)
+}

@@ -1,0 +1,60 @@
+//! The C compiler.
+
+use std::ffi::OsString;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use crate::failure::Failure;
+
+/// Contraction would fuse a multiplication and an addition on some processors, and so change results.
+const FLAGS: [&str; 4] = ["-O2", "-ffp-contract=off", "-fno-math-errno", "-pthread"];
+
+const INSTALL_HELP: &str = "Tansy needs GCC or Clang. Install one, or name yours in `CC`:
+  Debian, Ubuntu  sudo apt install gcc
+  Fedora          sudo dnf install gcc
+  macOS           xcode-select --install";
+
+/// A command line that builds an executable, without its input and output.
+#[derive(Hash)]
+pub struct CCompiler {
+    program: OsString,
+    flags: Vec<OsString>,
+}
+
+impl CCompiler {
+    /// `$CC` or `cc`, with `$CFLAGS` last so that they win. As in `make`, `CC` may have arguments.
+    pub fn from_environment() -> CCompiler {
+        let named = env::var_os("CC").unwrap_or_default();
+        let mut command = if Path::new(&named).is_file() { vec![named] } else { words(&named) }.into_iter();
+        let program = command.next().unwrap_or_else(|| "cc".into());
+        let extra = words(&env::var_os("CFLAGS").unwrap_or_default());
+        CCompiler { program, flags: command.chain(FLAGS.map(OsString::from)).chain(extra).collect() }
+    }
+
+    /// Builds `c` in `folder`, which is the caller's alone, and gives the path of the executable.
+    pub fn build(&self, c: &str, folder: &Path) -> Result<PathBuf, Failure> {
+        let (source, executable) = (folder.join("program.c"), folder.join("program"));
+        fs::write(&source, c).map_err(|error| Failure::cannot("write", &source, &error))?;
+
+        let mut command = Command::new(&self.program);
+        command.args(&self.flags).arg(&source).arg("-o").arg(&executable).arg("-lm").stdin(Stdio::null());
+        let name = self.program.display();
+        let output = command.output().map_err(|error| {
+            let cause =
+                if error.kind() == ErrorKind::NotFound { "it is not installed".into() } else { error.to_string() };
+            Failure::new(format!("cannot run the C compiler `{name}`: {cause}")).with_help(INSTALL_HELP)
+        })?;
+        if !output.status.success() || !executable.is_file() {
+            let said = String::from_utf8_lossy(&output.stderr);
+            let message = format!("the C compiler `{name}` made no executable ({})\n{said}", output.status);
+            return Err(Failure::new(message.trim_end()).with_help(INSTALL_HELP));
+        }
+        Ok(executable)
+    }
+}
+
+fn words(text: &OsString) -> Vec<OsString> {
+    text.to_string_lossy().split_whitespace().map(OsString::from).collect()
+}
