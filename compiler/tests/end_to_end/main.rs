@@ -1,0 +1,10 @@
+//! Tests of the `tansy` command as people use it. Most cases are data files: see `tests/tansy/README.md`.
+
+#![cfg(unix)]
+
+mod commands;
+mod diagnostics;
+mod limits;
+mod programs;
+mod reference;
+mod support;
