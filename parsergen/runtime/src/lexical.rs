@@ -4,7 +4,7 @@
 
 use crate::recovery::MAX_SOURCE_BYTES;
 use crate::tables::Tables;
-use crate::{Fix, Span, Token};
+use crate::{Fix, Span, Token, nearest_name};
 
 /// What a lexer finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,8 @@ pub(crate) struct Fault {
     pub label: String,
     pub meant: Meant,
     pub fix: Option<Fix>,
+    /// Whether its end is a guess, which may leave the rest of the line wrong.
+    pub is_rough: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,7 +93,22 @@ pub(crate) fn stray(text: &str, span: Span) -> Fault {
         (Some(c), None) => format!("unexpected character U+{:04X}", c as u32),
         _ => format!("unexpected characters {}", quote(text)),
     };
-    Fault { span, focus: span, message, label: "this is no token".into(), meant: Meant::Unknown, fix: None }
+    Fault {
+        span,
+        focus: span,
+        message,
+        label: "this is no token".into(),
+        meant: Meant::Unknown,
+        fix: None,
+        is_rough: false,
+    }
+}
+
+/// The fault of a word, in a list of terminal names, that is none.
+pub(crate) fn unknown_word(tables: &Tables<'_>, word: &str, span: Span) -> Fault {
+    let nearest = nearest_name(word, tables.terminals.iter().map(|terminal| terminal.name));
+    let label = nearest.map_or("the input is a list of terminals".into(), |name| format!("did you mean `{name}`?"));
+    Fault { message: format!("the grammar has no terminal {}", quote(word)), label, ..stray(word, span) }
 }
 
 /// Source text for a message: short, and on one line.
@@ -180,13 +197,13 @@ impl Doctor<'_> {
 
     fn fault(&self, length: usize, meant: Meant, message: String, label: &str) -> Fault {
         let span = self.span(0, length);
-        Fault { span, focus: span, message, label: label.into(), meant, fix: None }
+        Fault { span, focus: span, message, label: label.into(), meant, fix: None, is_rough: false }
     }
 
     fn unfinished(&self, kind: usize) -> Fault {
         let meant = self.meant(kind);
         let fault = self.fault(self.rest.len(), meant, format!("unclosed {}", self.noun(meant)), "this never ends");
-        Fault { focus: self.span(0, self.line().len()), ..fault }
+        Fault { focus: self.span(0, self.line().len()), is_rough: true, ..fault }
     }
 
     /// A token that lacks a closer which mirrors its opening, as `*/` mirrors `/*`.
@@ -293,7 +310,11 @@ impl Doctor<'_> {
         // Brackets and separators at the end of the line are more likely code than text.
         let end = line.trim_end_matches([')', ']', '}', '{', ';', ',', ' ', '\t']).len();
         let fix = Fix::new(format!("close it with `{quote}`")).replace(self.span(end, end), quote);
-        Fault { fix: Some(fix), ..self.fault(end, meant, format!("unclosed {noun}"), "this has no closing quote") }
+        Fault {
+            fix: Some(fix),
+            is_rough: true,
+            ..self.fault(end, meant, format!("unclosed {noun}"), "this has no closing quote")
+        }
     }
 
     fn stray(&self) -> Fault {

@@ -122,9 +122,9 @@ fn parse_again<'a, 'n, P: Parser<'a, 'n>>(
     tokens.retain(|token| token.kind <= P::Kind::INVALID);
     let input = Input { source: context.source, tokens: &tokens, lexer: Some(&first_lexeme::<P::Kind>) };
     let outcome = recovery::parse(P::tables(), start, input, options);
-    let tree = outcome.steps.map(|steps| {
+    let tree = outcome.is_complete.then(|| {
         let mut parser = P::new(context);
-        replay(P::tables(), &steps, &mut parser);
+        replay(P::tables(), &outcome.steps, &mut parser);
         parser
     });
     Parsed { tree, errors: outcome.errors, comments }
@@ -166,6 +166,7 @@ fn first_lexeme<K: Kind>(text: &str) -> Option<(Lexeme, Span)> {
 }
 
 /// Lets the user's function find the end of a token. If it finds none, the token takes the rest of the text.
+#[expect(clippy::result_unit_err, reason = "it is the lexer's own error type")]
 pub fn finish<K: Kind>(
     lexer: &mut logos::Lexer<'_, K>,
     kind: usize,

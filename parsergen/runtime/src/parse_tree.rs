@@ -84,6 +84,6 @@ pub fn parse<'a, K>(
 ) -> Parsed<ParseTree<'a>, K> {
     let tokens: Vec<_> = tokens.take_while(|token| token.kind != crate::tables::END).collect();
     let outcome = recovery::parse(tables, start, Input { source, tokens: &tokens, lexer: None }, options);
-    let tree = outcome.steps.map(|steps| build(tables, &steps, arena));
+    let tree = outcome.is_complete.then(|| build(tables, &outcome.steps, arena));
     Parsed { tree, errors: outcome.errors, comments: Vec::new() }
 }

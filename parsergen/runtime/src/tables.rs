@@ -190,6 +190,8 @@ pub struct Phrase<'t> {
     pub description: &'t str,
     /// The terminals that it can start with.
     pub first: &'t [usize],
+    /// Whether the words are just the rule's name, for want of a description.
+    pub is_implied: bool,
     /// Its nonterminal, unless its rule was inlined.
     pub nonterminal: Option<usize>,
 }
@@ -238,7 +240,7 @@ pub struct Tables<'t> {
     pub terminals: &'t [TerminalInfo<'t>],
     /// The nonterminals. Those added for the start symbols come last.
     pub nonterminals: &'t [NonterminalInfo<'t>],
-    /// The rules that have a description.
+    /// The rules that messages can name.
     pub phrases: &'t [Phrase<'t>],
     /// The number of start symbols.
     pub starts: usize,
@@ -271,6 +273,35 @@ impl Tables<'_> {
             terminal if terminal < self.terminals.len() => Symbol::Terminal(terminal),
             other => Symbol::Nonterminal(other - self.terminals.len()),
         })
+    }
+
+    pub(crate) fn productions(&self) -> impl Iterator<Item = usize> {
+        (0..).take_while(|&production| self.packed.lhs.get(production).is_some())
+    }
+
+    /// Whether a nonterminal is an `S'`.
+    pub(crate) fn is_augmented(&self, nonterminal: usize) -> bool {
+        nonterminal >= self.nonterminals.len() - self.starts
+    }
+
+    /// The nonterminals that a state has a goto on, the outermost first. The packed table cannot tell.
+    pub(crate) fn gotos(&self, state: usize) -> Vec<usize> {
+        let mut found = Vec::new();
+        let mut is_found = vec![false; self.nonterminals.len()];
+        let mut items: Vec<(usize, usize)> = self.kernel(state).collect();
+        while !items.is_empty() {
+            let mut is_new = vec![false; self.nonterminals.len()];
+            for (production, dot) in items {
+                if let Some(Symbol::Nonterminal(next)) = self.rhs(production).nth(dot)
+                    && !std::mem::replace(&mut is_found[next], true)
+                {
+                    is_new[next] = true;
+                    found.push(next);
+                }
+            }
+            items = self.productions().filter(|&each| is_new[self.packed.lhs.at(each)]).map(|each| (each, 0)).collect();
+        }
+        found
     }
 
     /// The kernel items of a state, as productions and dots.

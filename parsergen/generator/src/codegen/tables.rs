@@ -83,13 +83,8 @@ fn write_tables(out: &mut Writer, tables: &Tables<'_>) {
     }
     out.lines("],\nphrases: &[");
     for each in tables.phrases {
-        line!(
-            out,
-            "Phrase {{ description: {:?}, first: &{:?}, nonterminal: {:?} }},",
-            each.description,
-            each.first,
-            each.nonterminal
-        );
+        let words = format!("description: {:?}, is_implied: {}", each.description, each.is_implied);
+        line!(out, "Phrase {{ {words}, nonterminal: {:?}, first: &{:?} }},", each.nonterminal, each.first);
     }
     out.line("],");
     line!(out, "starts: {},", tables.starts);

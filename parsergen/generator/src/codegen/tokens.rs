@@ -12,7 +12,7 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>) {
 
     out.item("/// The kinds of token.");
     out.line("#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]");
-    out.line("#[allow(dead_code, clippy::enum_variant_names)]");
+    out.line("#[allow(dead_code, clippy::enum_variant_names, clippy::duplicated_attributes)]");
     let mut attributes = vec![String::new(); spellings.len()];
     if let Some(lexer) = grammar.lexer() {
         out.line("#[derive(::parsergen_runtime::plumbing::logos::Logos)]");

@@ -110,14 +110,26 @@ fn nonterminals<'t>(grammar: &'t Grammar, arena: &'t Arena) -> &'t [NonterminalI
 }
 
 fn phrases<'t>(grammar: &'t Grammar, arena: &'t Arena) -> &'t [Phrase<'t>] {
+    /// Fewer tokens than this say more than the name of their rule.
+    const WORTH_A_NAME: usize = 4;
+
+    let indexes = |first: &[TerminalId]| &*arena.alloc_slice_fill_iter(first.iter().map(|terminal| terminal.index()));
     let own = grammar.nonterminals().filter_map(|(id, nonterminal)| {
-        Some((nonterminal.description.as_deref()?, grammar.first(id).collect(), Some(id.index())))
+        let first: Vec<_> = grammar.first(id).collect();
+        let description = match &nonterminal.description {
+            Some(description) => description.as_str(),
+            None if nonterminal.is_helper || first.len() < WORTH_A_NAME => return None,
+            None => arena.alloc_str(&format!("the start of `{}`", nonterminal.name)),
+        };
+        let is_implied = nonterminal.description.is_none();
+        Some(Phrase { description, first: indexes(&first), is_implied, nonterminal: Some(id.index()) })
     });
-    let inlined = grammar.declared.inlined_phrases.iter().map(|(words, first)| (words.as_str(), first.clone(), None));
-    let phrases = own.chain(inlined).map(|(description, first, nonterminal): (_, Vec<TerminalId>, _)| Phrase {
+    let inlined = grammar.declared.inlined_phrases.iter();
+    let inlined = inlined.map(|(description, first)| Phrase {
         description,
-        first: arena.alloc_slice_fill_iter(first.into_iter().map(TerminalId::index)),
-        nonterminal,
+        first: indexes(first),
+        is_implied: false,
+        nonterminal: None,
     });
-    arena.alloc_slice_copy(&phrases.collect::<Vec<_>>())
+    arena.alloc_slice_copy(&own.chain(inlined).collect::<Vec<_>>())
 }

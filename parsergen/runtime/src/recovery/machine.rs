@@ -15,8 +15,6 @@ pub(super) enum Event {
     Shift(u32),
     /// A token that recovery made up.
     Insert(u32),
-    /// A token that recovery read in a faulty one of the input.
-    Mend(u32),
     Reduce(u32),
     /// A nonterminal that panic mode gave up on.
     Error(u32),
@@ -28,6 +26,8 @@ pub(super) struct Node {
     pub state: u32,
     pub below: Top,
     pub depth: u32,
+    /// A hash of the states from here down.
+    fingerprint: u32,
     /// The position of the first token of the input that this step has not consumed.
     pub next: u32,
 }
@@ -49,7 +49,7 @@ pub(super) struct Machine<'t> {
 
 impl<'t> Machine<'t> {
     pub fn new(tables: &'t Tables<'t>, start: usize) -> Machine<'t> {
-        let bottom = Node { event: Event::Start, state: start as u32, below: 0, depth: 0, next: 0 };
+        let bottom = Node { event: Event::Start, state: start as u32, below: 0, depth: 0, fingerprint: 0, next: 0 };
         Machine { tables, nodes: vec![bottom], clock: 0 }
     }
 
@@ -80,8 +80,10 @@ impl<'t> Machine<'t> {
     }
 
     pub fn push(&mut self, below: Top, event: Event, state: usize, next: usize) -> Top {
-        let depth = self.nodes[below as usize].depth + 1;
-        self.nodes.push(Node { event, state: state as u32, below, depth, next: next as u32 });
+        let under = &self.nodes[below as usize];
+        let fingerprint = (under.fingerprint.rotate_left(13) ^ state as u32).wrapping_mul(0x9E37_79B9).wrapping_add(1);
+        let depth = under.depth + 1;
+        self.nodes.push(Node { event, state: state as u32, below, depth, fingerprint, next: next as u32 });
         self.clock += 1;
         self.last()
     }
@@ -141,6 +143,16 @@ impl<'t> Machine<'t> {
         }
     }
 
+    /// The stack as it was right after the last token at or before the step `top`, before any reduction.
+    pub fn before_reductions(&self, top: Top) -> Top {
+        (0..=top).rev().find(|&node| !matches!(self.node(node).event, Event::Reduce(_))).unwrap_or(0)
+    }
+
+    /// Feeds made-up tokens before the one at `position`.
+    pub fn insert_all(&mut self, top: Top, terminals: &[usize], position: usize) -> Option<Top> {
+        terminals.iter().try_fold(top, |top, &terminal| self.insert(top, terminal, position))
+    }
+
     /// Feeds a made-up token before the one at `position`.
     pub fn insert(&mut self, top: Top, terminal: usize, position: usize) -> Option<Top> {
         match self.feed(top, terminal, Event::Insert(terminal as u32), position) {
@@ -182,6 +194,12 @@ impl<'t> Machine<'t> {
             chain.push(top);
         }
         chain
+    }
+
+    /// Equal for stacks with the same states.
+    pub fn fingerprint(&self, top: Top) -> (u32, u32) {
+        let node = self.node(top);
+        (node.fingerprint, node.depth)
     }
 
     /// Whether two stacks have the same states, and so the same future. Those that differ deep down count as different.

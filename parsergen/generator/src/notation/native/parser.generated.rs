@@ -2,7 +2,7 @@
 
 /// The kinds of token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(dead_code, clippy::enum_variant_names)]
+#[allow(dead_code, clippy::enum_variant_names, clippy::duplicated_attributes)]
 #[derive(::parsergen_runtime::plumbing::logos::Logos)]
 #[logos(crate = ::parsergen_runtime::plumbing::logos, extras = ::core::option::Option<usize>)]
 #[logos(skip(r"[ \t\r\n]+", priority = 3, allow_greedy = true))]
@@ -1582,11 +1582,14 @@ mod tables {
             NonterminalInfo { name: "File'", shortest: 0, shortest_length: 0, recover: false, has_error_node: false },
         ],
         phrases: &[
-            Phrase { description: "a rule or a declaration", first: &[1, 5, 7, 8, 9, 10, 11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 25, 39], nonterminal: Some(1) },
-            Phrase { description: "an option", first: &[22, 23, 24], nonterminal: Some(2) },
-            Phrase { description: "a symbol", first: &[1, 3, 34], nonterminal: Some(7) },
-            Phrase { description: "a symbol", first: &[1, 3, 34], nonterminal: Some(8) },
-            Phrase { description: "a token", first: &[1, 3, 47], nonterminal: Some(12) },
+            Phrase { description: "the start of `File`", is_implied: true, nonterminal: Some(0), first: &[1, 5, 7, 8, 9, 10, 11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 25, 39] },
+            Phrase { description: "a rule or a declaration", is_implied: false, nonterminal: Some(1), first: &[1, 5, 7, 8, 9, 10, 11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 25, 39] },
+            Phrase { description: "an option", is_implied: false, nonterminal: Some(2), first: &[22, 23, 24] },
+            Phrase { description: "the start of `Alternatives`", is_implied: true, nonterminal: Some(5), first: &[1, 3, 30, 31, 32, 33, 34] },
+            Phrase { description: "the start of `Alternative`", is_implied: true, nonterminal: Some(6), first: &[1, 3, 31, 32, 33, 34] },
+            Phrase { description: "a symbol", is_implied: false, nonterminal: Some(7), first: &[1, 3, 34] },
+            Phrase { description: "a symbol", is_implied: false, nonterminal: Some(8), first: &[1, 3, 34] },
+            Phrase { description: "a token", is_implied: false, nonterminal: Some(12), first: &[1, 3, 47] },
         ],
         starts: 1,
         rhs_start: U16(&[
