@@ -1,0 +1,77 @@
+//! The two kinds of input: source text, and lists of terminal names.
+
+use parsergen_runtime::plumbing::Lexeme;
+use parsergen_runtime::{Span, Token};
+use rustc_hash::FxHashMap;
+
+use crate::{Grammar, Lexer, Notation, Yield};
+
+/// What the logos lexer of the same grammar would find first.
+pub(super) fn first_lexeme(grammar: &Grammar, lexer: &Lexer, text: &str) -> Option<(Lexeme, Span)> {
+    let invalid = grammar.terminals.len();
+    let mut start = 0;
+    while start < text.len() {
+        let (rule, length) = match lexer.longest_match(&text[start..]) {
+            Ok(found) => found,
+            Err(length) => {
+                return Some((Lexeme::Invalid, Span::from(start..text.ceil_char_boundary(start + length.max(1)))));
+            }
+        };
+        let kind = match rule.yields {
+            Yield::Token(terminal) => Some(terminal.index()),
+            Yield::Comment(index) => Some(invalid + 1 + index),
+            Yield::Skip => None,
+        };
+        match kind {
+            _ if rule.finish.is_some() => {
+                return Some((Lexeme::Unfinished(kind.unwrap_or(invalid)), Span::from(start..text.len())));
+            }
+            Some(kind) => return Some((Lexeme::Token(kind), Span::from(start..start + length))),
+            None => start += length,
+        }
+    }
+    None
+}
+
+/// A literal may go without its quotes, and a last `$` is the end. For a textbook grammar, `id+id` is three tokens.
+pub(super) fn terminal_names(grammar: &Grammar, text: &str) -> Vec<Token<usize>> {
+    let terminals = || grammar.terminals.iter().enumerate().skip(1);
+    let mut kinds: FxHashMap<&str, usize> =
+        terminals().map(|(kind, terminal)| (terminal.name.as_str(), kind)).collect();
+    for (kind, terminal) in terminals() {
+        for alias in terminal.aliases.iter().chain(&terminal.literal) {
+            kinds.entry(alias).or_insert(kind);
+        }
+    }
+    let longest = kinds.keys().map(|name| name.len()).max().unwrap_or(0);
+    // The longest name at an offset. One that has white space inside is found too.
+    let name_at = |start: usize, ends: &dyn Fn(usize) -> bool| {
+        let ends =
+            (start + 1..=text.len().min(start + longest)).rev().filter(|&end| text.is_char_boundary(end) && ends(end));
+        ends.into_iter()
+            .find_map(|end| Some(Token { kind: *kinds.get(&text[start..end])?, span: Span::from(start..end) }))
+    };
+
+    let mut tokens = Vec::new();
+    let mut start = 0;
+    while let Some(space) = text[start..].find(|c: char| !c.is_whitespace()) {
+        start += space;
+        let end = text[start..].find(char::is_whitespace).map_or(text.len(), |length| start + length);
+        if let Some(token) = name_at(start, &|end| text[end..].chars().next().is_none_or(char::is_whitespace)) {
+            start = token.span.end as usize;
+            tokens.push(token);
+            continue;
+        }
+        let first = (grammar.notation == Notation::Bnf).then(|| name_at(start, &|at| at <= end)).flatten();
+        let parts: Vec<_> =
+            std::iter::successors(first, |last| name_at(last.span.end as usize, &|at| at <= end)).collect();
+        let reached = parts.last().map_or(start, |last| last.span.end as usize);
+        if reached == end || text[reached..].trim_end() == "$" {
+            tokens.extend(parts);
+        } else {
+            tokens.push(Token { kind: grammar.terminals.len(), span: Span::from(start..end) });
+        }
+        start = end;
+    }
+    tokens
+}

@@ -1,0 +1,193 @@
+//! The lines of a textbook grammar, as words.
+
+use parsergen_runtime::FileId;
+
+use crate::Location;
+use crate::error::{At, error};
+use crate::grammar::Draft;
+
+/// The longest first. The last two are what the arrows of slide fonts become when they are pasted.
+const ARROWS: &[&str] =
+    &["::=", "-->", "->", "–>", "—>", "−>", "=>", ":=", "→", "⟶", "⇒", "➔", "➝", "⩴", "\u{F0E0}", "\u{F0AE}"];
+
+#[derive(Clone, Debug)]
+pub(super) struct Word {
+    /// With primes and curly quotes made plain.
+    pub text: String,
+    /// It is in quotes or in angle brackets, so it is one symbol whatever it holds.
+    pub is_whole: bool,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Alternative {
+    pub lhs: Word,
+    pub rhs: Vec<Word>,
+    pub location: Location,
+    pub is_numbered_zero: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Lines {
+    pub alternatives: Vec<Alternative>,
+    /// Each with its `%` word first.
+    pub directives: Vec<Vec<Word>>,
+}
+
+/// A part of the text that knows where it is.
+#[derive(Clone, Copy)]
+struct Piece<'t> {
+    text: &'t str,
+    offset: usize,
+}
+
+impl<'t> Piece<'t> {
+    fn from(self, start: usize) -> Piece<'t> {
+        Piece { text: &self.text[start..], offset: self.offset + start }
+    }
+
+    fn to(self, end: usize) -> Piece<'t> {
+        Piece { text: &self.text[..end], ..self }
+    }
+
+    fn trimmed(self) -> Piece<'t> {
+        let piece = self.from(self.text.len() - self.text.trim_start().len());
+        piece.to(piece.text.trim_end().len())
+    }
+
+    fn location(self) -> Location {
+        Location::new(FileId::default(), self.offset..self.offset + self.text.len())
+    }
+}
+
+pub(in crate::notation) fn is_rule(line: &str) -> bool {
+    let line = without_number(Piece { text: line, offset: 0 }).0;
+    split_at_arrow(line).is_some_and(|(lhs, _)| words(lhs).len() == 1 && !lhs.text.contains('='))
+}
+
+pub(super) fn read(text: &str, draft: &mut Draft) -> Lines {
+    let mut lines = Lines::default();
+    let (mut offset, mut is_open) = (0, false);
+    for raw in text.split_inclusive('\n') {
+        let whole = Piece { text: raw, offset }.trimmed();
+        offset += raw.len();
+        if whole.text.is_empty() || whole.text.starts_with('#') || whole.text.starts_with("//") {
+            continue;
+        }
+        if whole.text.starts_with('%') && !whole.text.starts_with("%empty") {
+            lines.directives.push(words(whole));
+            continue;
+        }
+        let (line, is_numbered_zero) = without_number(whole);
+        let previous = lines.alternatives.last().map(|last| last.lhs.clone());
+        let rule = split_at_arrow(line).filter(|_| !line.text.starts_with('|')).map(|(lhs, rhs)| (words(lhs), rhs));
+        let (lhs, rhs) = match (rule, previous) {
+            (Some((lhs, rhs)), _) if lhs.len() == 1 => (lhs[0].clone(), rhs),
+            (Some((lhs, rhs)), Some(previous)) if lhs.is_empty() => (previous, rhs),
+            (None, Some(previous)) if line.text.starts_with('|') => (previous, line.from(1)),
+            // The last line ended in `|` or an arrow, so this is the alternative that seemed empty.
+            (None, Some(previous)) if is_open => {
+                lines.alternatives.pop();
+                (previous, line)
+            }
+            (rule, _) => {
+                let why = if rule.is_some() {
+                    "one name must stand before the arrow"
+                } else {
+                    "it has no arrow, and does not go on from a rule"
+                };
+                let diagnostic = error("syntax", "this line is not a rule").at(whole.location(), why);
+                draft.report(diagnostic.with_help("a rule is written `E -> E + T | T`, and a comment starts with `#`"));
+                continue;
+            }
+        };
+        let words = words(rhs);
+        let is_bar = |word: &Word| word.text == "|" && !word.is_whole;
+        is_open = words.last().is_none_or(is_bar);
+        for rhs in words.split(is_bar) {
+            let span = rhs.first().zip(rhs.last()).map(|(first, last)| first.location.span.to(last.location.span));
+            let location = span.map_or(whole.location(), |span| Location::new(FileId::default(), span));
+            lines.alternatives.push(Alternative { lhs: lhs.clone(), rhs: rhs.to_vec(), location, is_numbered_zero });
+        }
+    }
+    lines
+}
+
+pub(super) fn is_arrow(word: &Word) -> bool {
+    matches!(word.text.as_str(), "->" | "→" | "::=") && !word.is_whole
+}
+
+fn split_at_arrow(line: Piece<'_>) -> Option<(Piece<'_>, Piece<'_>)> {
+    // Not one inside the name `<a-b->`.
+    let skipped = whole_word(line.text).unwrap_or(0);
+    let mut places = line.text.char_indices().skip_while(|&(at, _)| at < skipped);
+    let (at, arrow) =
+        places.find_map(|(at, _)| Some((at, ARROWS.iter().find(|&arrow| line.text[at..].starts_with(arrow))?)))?;
+    Some((line.to(at), line.from(at + arrow.len())))
+}
+
+/// Drops `1)`, `(0)`, `2.`, `r3:` or a bullet from the start of a line, and tells whether it was the number 0.
+fn without_number(line: Piece<'_>) -> (Piece<'_>, bool) {
+    let unbulleted = line.text.trim_start_matches(['•', '◦', '▪', '‣', '●', '\u{F0B7}']).trim_start();
+    let opened = unbulleted.strip_prefix(['(', '[']).unwrap_or(unbulleted);
+    let digits = opened.strip_prefix(['r', 'R', 'p', 'P']).unwrap_or(opened);
+    let after = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    let closed =
+        after.strip_prefix([')', ']', '.', ':']).filter(|_| !after.starts_with("::=") && !after.starts_with(":="));
+    let rest = closed
+        .or(Some(after).filter(|after| after.starts_with(char::is_whitespace) && digits.len() == unbulleted.len()));
+    let is_rule = |rest: &&str| {
+        after.len() < digits.len()
+            && (rest.trim_start().starts_with('|') || ARROWS.iter().any(|arrow| rest.contains(arrow)))
+    };
+    let rest = rest.filter(is_rule);
+    let is_zero = rest.is_some() && digits[..digits.len() - after.len()].parse() == Ok(0);
+    (line.from(line.text.len() - rest.unwrap_or(unbulleted).len()).trimmed(), is_zero)
+}
+
+/// The length of the quoted or bracketed symbol at the start of a text.
+fn whole_word(text: &str) -> Option<usize> {
+    const LONGEST: usize = 200;
+
+    let mut characters = text.char_indices().take(LONGEST);
+    let (_, open) = characters.next()?;
+    let (_, first) = characters.next()?;
+    let closer = match open {
+        '<' | '⟨' if first.is_alphanumeric() => {
+            if open == '<' {
+                '>'
+            } else {
+                '⟩'
+            }
+        }
+        '\'' | '"' if first != open && !first.is_whitespace() => open,
+        '‘' => '’',
+        '“' => '”',
+        _ => return None,
+    };
+    let is_name = |c: char| c.is_alphanumeric() || " -_'’′.".contains(c);
+    let (end, _) = characters.find(|&(_, c)| c == closer || (matches!(open, '<' | '⟨') && !is_name(c)))?;
+    (text[end..].starts_with(closer) && !text[..end].ends_with(' ')).then(|| end + closer.len_utf8())
+}
+
+fn words(piece: Piece<'_>) -> Vec<Word> {
+    let mut words = Vec::new();
+    let mut rest = piece.trimmed();
+    while !rest.text.is_empty() {
+        let whole = whole_word(rest.text);
+        let is_or = rest.text.starts_with("||") && rest.text[2..].starts_with(char::is_whitespace) && !words.is_empty();
+        let length = whole.unwrap_or_else(|| {
+            let is_end = |&(at, c): &(usize, char)| {
+                c.is_whitespace() || c == '|' || (matches!(c, '<' | '⟨') && whole_word(&rest.text[at..]).is_some())
+            };
+            match rest.text.char_indices().find(is_end) {
+                Some((0, _)) => 1 + usize::from(is_or),
+                found => found.map_or(rest.text.len(), |(at, _)| at),
+            }
+        });
+        let text = rest.text[..length].replace(['’', '‘', '′', '´'], "'").replace(['“', '”'], "\"").replace('″', "''");
+        words.push(Word { text, is_whole: whole.is_some(), location: rest.to(length).location() });
+        rest = rest.from(length).trimmed();
+    }
+    words
+}

@@ -1,0 +1,117 @@
+//! Rules written without spaces, such as `S -> aAd | L=R`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lines::{Alternative, Word};
+
+const OPERATORS: &[&str] = &["==", "!=", "<=", ">=", ":=", "&&", "->", "%empty", "%prec"];
+
+/// Splits words at rule names and punctuation if the spaced reading makes no sense. Tells whether it did.
+pub(super) fn split_if_unspaced(alternatives: &mut [Alternative], declared: &FxHashSet<&str>) -> bool {
+    let names: FxHashSet<String> = alternatives.iter().map(|each| each.lhs.text.clone()).collect();
+    let splitter = Splitter { longest: names.iter().map(String::len).max().unwrap_or(0).min(40), names, declared };
+    if !splitter.is_called_for(alternatives) {
+        return false;
+    }
+    for alternative in alternatives.iter_mut() {
+        alternative.rhs = alternative.rhs.iter().flat_map(|word| splitter.split(word)).collect();
+    }
+    // `ab` is two terminals if `a` and `b` are terminals elsewhere, but `id` is one.
+    let words = alternatives.iter().flat_map(|each| &each.rhs);
+    let letters: FxHashSet<char> =
+        words.filter_map(|word| word.text.parse().ok()).filter(|c: &char| c.is_alphanumeric()).collect();
+    for alternative in alternatives {
+        let spell_out = |word: &Word| match splitter.is_plain(word) && word.text.chars().all(|c| letters.contains(&c)) {
+            true => word.text.chars().map(|c| Word { text: c.into(), ..word.clone() }).collect(),
+            false => vec![word.clone()],
+        };
+        alternative.rhs = alternative.rhs.iter().flat_map(spell_out).collect();
+    }
+    true
+}
+
+struct Splitter<'s> {
+    names: FxHashSet<String>,
+    longest: usize,
+    /// The terminals of precedence lines.
+    declared: &'s FxHashSet<&'s str>,
+}
+
+impl Splitter<'_> {
+    fn is_plain(&self, word: &Word) -> bool {
+        !word.is_whole
+            && !self.names.contains(&word.text)
+            && !self.declared.contains(word.text.as_str())
+            && !super::is_empty_word(word)
+    }
+
+    fn is_called_for(&self, alternatives: &[Alternative]) -> bool {
+        let used = used_rules(alternatives);
+        let has_spaces = alternatives.iter().any(|each| each.rhs.len() > 1);
+        let is_letter = |name: &str| name.trim_end_matches('\'').chars().count() == 1;
+        alternatives.iter().flat_map(|each| &each.rhs).any(|word| {
+            let parts = self.split(word);
+            let is_start_alone = |name: &Word| {
+                name.text == alternatives[0].lhs.text
+                    && has_spaces
+                    && !word.text.contains(|c: char| !c.is_alphanumeric())
+                    && word.text.starts_with(&name.text)
+            };
+            parts.len() > 1
+                && parts.iter().filter(|part| self.names.contains(&part.text)).any(|name| {
+                    (!used.contains(name.text.as_str()) && !is_start_alone(name))
+                        || (!has_spaces && is_letter(&name.text))
+                })
+        })
+    }
+
+    fn split(&self, word: &Word) -> Vec<Word> {
+        if !self.is_plain(word) {
+            return vec![word.clone()];
+        }
+        let mut parts: Vec<&str> = Vec::new();
+        let mut rest = word.text.as_str();
+        while let Some(first) = rest.chars().next() {
+            let run = rest.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'').unwrap_or(rest.len());
+            let operator =
+                OPERATORS.iter().find(|operator| rest.starts_with(**operator)).map(|operator| operator.len());
+            let length = if run > 0 { run } else { operator.unwrap_or(first.len_utf8()) };
+            parts.extend(self.split_run(&rest[..length]));
+            rest = &rest[length..];
+        }
+        parts.into_iter().map(|text| Word { text: text.into(), ..word.clone() }).collect()
+    }
+
+    /// Splits letters at rule names. `THEN` stays whole though `E` is a rule, and so does `print` though `in` is.
+    fn split_run<'w>(&self, run: &'w str) -> Vec<&'w str> {
+        let mut parts = Vec::new();
+        let (mut start, mut at) = (0, 0);
+        while let Some(c) = run[at..].chars().next() {
+            let is_name = |end: &usize| run.get(at..*end).is_some_and(|name| self.names.contains(name));
+            match (at + 1..=run.len().min(at + self.longest)).rev().find(is_name).filter(|_| c.is_uppercase()) {
+                Some(end) => {
+                    parts.extend([&run[start..at], &run[at..end]].into_iter().filter(|part| !part.is_empty()));
+                    (start, at) = (end, end);
+                }
+                None if c.is_uppercase() || c == '_' => return vec![run],
+                None => at += c.len_utf8(),
+            }
+        }
+        parts.extend((start < run.len()).then(|| &run[start..]));
+        parts
+    }
+}
+
+/// The rules that the spaced reading comes to from the first, which counts only if it is come to again.
+fn used_rules(alternatives: &[Alternative]) -> FxHashSet<&str> {
+    let mut uses: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+    for alternative in alternatives {
+        uses.entry(&alternative.lhs.text).or_default().extend(alternative.rhs.iter().map(|word| word.text.as_str()));
+    }
+    let mut used = FxHashSet::default();
+    let mut pending: Vec<&str> = alternatives.first().map(|first| first.lhs.text.as_str()).into_iter().collect();
+    while let Some(name) = pending.pop() {
+        pending.extend(uses.get(name).into_iter().flatten().filter(|next| used.insert(**next)));
+    }
+    used
+}
