@@ -19,6 +19,9 @@ pub const MATCH_DEPTH: usize = 10_000;
 
 pub const DIAGNOSTICS_SHOWN: usize = 100;
 
+/// How many names all the searches for "did you mean" may read.
+pub const SUGGESTION_CANDIDATES: usize = 100_000;
+
 /// Enough for the deepest tree in a debug build. Only the part that is used takes memory.
 pub const STACK_BYTES: usize = 512 << 20;
 

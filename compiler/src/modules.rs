@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use parsergen_runtime::{Arena, Diagnostic, FileId, Names, Source, Sources, Span};
+use parsergen_runtime::{Arena, Diagnostic, FileId, Name, Names, Source, Sources};
 use rustc_hash::FxHashMap;
 
 use crate::damage::{self, Trusted};
@@ -16,13 +16,13 @@ pub struct Module<'a> {
     pub name: &'a str,
     pub text: &'a str,
     pub trusted: Trusted<'a>,
-    pub imports: Vec<Import<'a>>,
+    pub imports: Vec<Import>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Import<'a> {
-    pub name: &'a str,
-    pub span: Span,
+pub struct Import {
+    /// Its span is that of the path.
+    pub name: Name,
     /// `None` if it could not be imported, which has been reported.
     pub file: Option<FileId>,
 }
@@ -98,7 +98,7 @@ impl<'a> Loader<'a> {
     }
 
     /// `None` if the import does not even give a name.
-    fn import(&mut self, importer: FileId, folder: &Path, statement: &ast::Import<'a>) -> Option<Import<'a>> {
+    fn import(&mut self, importer: FileId, folder: &Path, statement: &ast::Import<'a>) -> Option<Import> {
         let span = statement.path.span;
         let written = literals::string(statement.path).map_err(|bad| self.report(bad.to_diagnostic(importer))).ok()?;
         let name = self.module_name(Path::new(&written));
@@ -127,7 +127,7 @@ impl<'a> Loader<'a> {
         };
         let file = file.map_err(|error| self.report(error)).ok();
         if syntax::is_name(name) {
-            return Some(Import { name, span, file });
+            return Some(Import { name: Name { symbol: self.modules.names.intern(name), span }, file });
         }
         if file.is_some() {
             let error = error(format!("`{name}` cannot be the name of a module"), "a module is named after its file");

@@ -1,6 +1,6 @@
 //! The passes over the top level: naming every item, and then resolving the types in their signatures.
 
-use parsergen_runtime::{FileId, Name, Span, Symbol};
+use parsergen_runtime::{FileId, Name, Span};
 
 use super::Checker;
 use super::names::Definition;
@@ -62,7 +62,7 @@ impl<'a> Checker<'a> {
                     }
                     ast::Item::Import(_) | ast::Item::Error(_) => continue,
                 };
-                self.define(name.symbol, name.span, definition);
+                self.define(name, definition);
             }
         }
         items
@@ -70,18 +70,14 @@ impl<'a> Checker<'a> {
 
     fn declare_imports(&mut self, module: &Module<'a>) {
         for import in &module.imports {
-            let symbol = self.names.get(import.name).expect("`check` interns the names of imports");
-            self.define(symbol, import.span, import.file.map_or(Definition::Unknown, Definition::Module));
+            self.define(import.name, import.file.map_or(Definition::Unknown, Definition::Module));
         }
     }
 
-    fn define(&mut self, symbol: Symbol, span: Span, definition: Definition) {
-        let (first_definition, first) = self.namespaces[self.file.index()].entry(symbol).or_insert((definition, span));
-        if *first != span {
-            // There is no telling which of the two a use means.
-            *first_definition = Definition::Unknown;
-            let first = *first;
-            self.report_duplicate("name", self.names.resolve(&symbol), span.max(first), span.min(first));
+    fn define(&mut self, name: Name, definition: Definition) {
+        // Imports are defined first, wherever they stand.
+        if let Some(other) = self.namespaces[self.file.index()].define(name, definition) {
+            self.report_duplicate("name", self.text(name), name.span.max(other), name.span.min(other));
         }
     }
 
@@ -173,8 +169,8 @@ impl<'a> Checker<'a> {
     pub(super) fn find_main(&mut self) -> Option<FunctionId> {
         let root = &self.modules[0];
         self.file = root.file;
-        let found = self.names.get("main").and_then(|main| self.namespaces[0].get(&main)).copied();
-        let error = match found {
+        let found = self.names.get("main").and_then(|main| self.namespaces[0].find(main));
+        let error = match found.map(|main| (main.definition, main.name.span)) {
             Some((Definition::Function(main), _))
                 if self.signatures[main].parameters.is_empty() && self.signatures[main].result == Type::NOTHING =>
             {

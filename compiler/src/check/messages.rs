@@ -38,9 +38,14 @@ impl<'a> Checker<'a> {
         self.types.display(ty, self.file)
     }
 
-    /// A search for a suggestion reads every candidate. Keeping it to the first errors keeps checking linear.
-    pub(super) fn will_show_next_error(&self) -> bool {
-        self.diagnostics.len() < limits::DIAGNOSTICS_SHOWN
+    /// As many candidates for a suggestion as can be afforded, which keeps checking linear: none for an error that will
+    /// not be shown, and only the first few once the budget is spent.
+    pub(super) fn affordable<T>(&self, candidates: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+        const ALWAYS_READ: usize = 200;
+
+        let is_shown = self.diagnostics.len() < limits::DIAGNOSTICS_SHOWN;
+        let count = if is_shown { ALWAYS_READ + self.suggestion_budget.get() } else { 0 };
+        candidates.take(count).inspect(|_| self.suggestion_budget.update(|left| left.saturating_sub(1)))
     }
 
     /// Adds "did you mean".
@@ -50,10 +55,7 @@ impl<'a> Checker<'a> {
         name: Name,
         candidates: impl Iterator<Item = &'a str>,
     ) -> Diagnostic {
-        if !self.will_show_next_error() {
-            return error;
-        }
-        match nearest_name(self.text(name), candidates) {
+        match nearest_name(self.text(name), self.affordable(candidates)) {
             Some(nearest) => error.with_fix(Fix::new(format!("did you mean `{nearest}`?")).replace(name.span, nearest)),
             None => error,
         }

@@ -17,16 +17,18 @@ mod patterns;
 mod scopes;
 mod statements;
 
+use std::cell::Cell;
+
 use parsergen_runtime::{Arena, Diagnostic, FileId, Name, Names, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use self::builtins::Builtins;
 use self::items::Signature;
-use self::names::Definition;
+use self::names::Namespace;
 use self::scopes::Scopes;
-use crate::ir;
 use crate::modules::Module;
 use crate::types::{Type, Types};
+use crate::{ir, limits};
 
 /// What the first file must be.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,16 +46,14 @@ pub fn check<'a>(
     root: Root,
 ) -> (ir::Program<'a>, Vec<Diagnostic>) {
     let builtin_declarations = builtins::parse(arena, names);
-    for import in modules.iter().flat_map(|module| &module.imports) {
-        names.intern(import.name);
-    }
+
     let mut checker = Checker {
         arena,
         names,
         modules,
         types: Types::new(),
         builtins: Builtins::default(),
-        namespaces: modules.iter().map(|_| FxHashMap::default()).collect(),
+        namespaces: modules.iter().map(|_| Namespace::default()).collect(),
         members: FxHashMap::default(),
         signatures: Vec::new(),
         constant_types: Vec::new(),
@@ -63,6 +63,7 @@ pub fn check<'a>(
         loops: Vec::new(),
         pattern_is_sound: true,
         diagnostics: Vec::new(),
+        suggestion_budget: Cell::new(limits::SUGGESTION_CANDIDATES),
     };
     checker.declare_builtins(builtin_declarations);
     checker.context = Context::Signatures;
@@ -82,8 +83,8 @@ struct Checker<'a> {
     modules: &'a [Module<'a>],
     types: Types<'a>,
     builtins: Builtins<'a>,
-    /// The items of each module, with the place of each one's name.
-    namespaces: Vec<FxHashMap<Symbol, (Definition, Span)>>,
+    /// Indexed like the modules.
+    namespaces: Vec<Namespace>,
     /// The index of each field in its struct, and the shape of each variant.
     members: FxHashMap<(Type, Symbol), usize>,
     signatures: Vec<Signature<'a>>,
@@ -97,7 +98,9 @@ struct Checker<'a> {
     loops: Vec<bool>,
     /// Whether the pattern being checked has no error and no unknown type so far.
     pattern_is_sound: bool,
+
     diagnostics: Vec<Diagnostic>,
+    suggestion_budget: Cell<usize>,
 }
 
 /// What is being checked.

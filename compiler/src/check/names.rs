@@ -1,6 +1,7 @@
 //! What a name, or a path such as `lexer.Kind.Plus`, refers to.
 
-use parsergen_runtime::{Diagnostic, FileId, Fix, Name, Span};
+use parsergen_runtime::{Diagnostic, FileId, Fix, Name, Span, Symbol};
+use rustc_hash::FxHashMap;
 
 use super::messages::{INVALID, listed};
 use super::{Checker, Context};
@@ -36,6 +37,38 @@ impl Definition {
     }
 }
 
+/// An import or an item, by the name that it has in its module.
+#[derive(Clone, Copy)]
+pub(super) struct Binding {
+    pub name: Name,
+    pub definition: Definition,
+}
+
+/// The names at the top level of a module.
+#[derive(Default)]
+pub(super) struct Namespace {
+    /// In the order of declaration, so that no suggestion depends on the order of a hash table.
+    bindings: Vec<Binding>,
+    positions: FxHashMap<Symbol, usize>,
+}
+
+impl Namespace {
+    pub fn find(&self, symbol: Symbol) -> Option<Binding> {
+        self.positions.get(&symbol).map(|&position| self.bindings[position])
+    }
+
+    /// If the name is taken, gives the place where it was. There is then no telling which of the two a use means.
+    pub fn define(&mut self, name: Name, definition: Definition) -> Option<Span> {
+        let position = *self.positions.entry(name.symbol).or_insert(self.bindings.len());
+        let Some(first) = self.bindings.get_mut(position) else {
+            self.bindings.push(Binding { name, definition });
+            return None;
+        };
+        first.definition = Definition::Unknown;
+        Some(first.name.span)
+    }
+}
+
 /// What stands before a `.` or a `(`.
 #[derive(Clone, Copy)]
 pub(super) enum Resolved<'a> {
@@ -60,19 +93,18 @@ fn translate(table: &[(&'static str, &[&str])], name: &str) -> Option<&'static s
 }
 
 impl<'a> Checker<'a> {
+    fn find_in(&self, file: FileId, name: Name) -> Option<Definition> {
+        self.namespaces[file.index()].find(name.symbol).map(|binding| binding.definition)
+    }
+
     /// An item of the file being checked, or else a built-in function.
     pub(super) fn find_item(&self, name: Name) -> Option<Definition> {
-        let own = self.namespaces[self.file.index()].get(&name.symbol).map(|&(definition, _)| definition);
-        own.or_else(|| self.builtins.find(None, name.symbol).map(Definition::Builtin))
+        self.find_in(self.file, name).or_else(|| self.builtins.find(None, name.symbol).map(Definition::Builtin))
     }
 
     /// The names of a module's items, in the order of the file.
     fn item_names(&self, file: FileId) -> impl Iterator<Item = &'a str> {
-        std::iter::once(file).flat_map(|file| {
-            let mut items: Vec<_> = self.namespaces[file.index()].iter().collect();
-            items.sort_by_key(|(_, (_, span))| *span);
-            items.into_iter().map(|(symbol, _)| self.names.resolve(symbol))
-        })
+        self.namespaces[file.index()].bindings.iter().map(|binding| self.text(binding.name))
     }
 
     /// Reports that `file` has no such item, unless a syntax error may be hiding it.
@@ -112,7 +144,7 @@ impl<'a> Checker<'a> {
         }
         let locals = self.scopes.symbols().map(|symbol| self.names.resolve(&symbol));
         let error =
-            self.suggest(error, name, locals.chain(self.item_names(self.file)).chain(self.builtins.names(None)));
+            self.suggest(error, name, locals.chain(self.builtins.names(None)).chain(self.item_names(self.file)));
         if error.fixes.is_empty() && self.builtins.is_method(text) {
             return error.with_help(format!("`{text}` is a method: write `value.{text}(…)`"));
         }
@@ -121,17 +153,13 @@ impl<'a> Checker<'a> {
 
     /// `module.name` or `Enum.name`, if one of them exists.
     fn qualified_name(&self, name: Name) -> Option<String> {
-        if !self.will_show_next_error() {
-            return None;
-        }
-        let items = self.namespaces[self.file.index()].iter();
-        let owners = items.filter(|(_, (definition, _))| match *definition {
-            Definition::Module(file) => self.namespaces[file.index()].contains_key(&name.symbol),
+        let mut bindings = self.affordable(self.namespaces[self.file.index()].bindings.iter());
+        let owner = bindings.find(|binding| match binding.definition {
+            Definition::Module(file) => self.find_in(file, name).is_some(),
             Definition::Enum(ty) => self.members.contains_key(&(ty, name.symbol)),
             _ => false,
-        });
-        let (owner, _) = owners.min_by_key(|(_, (_, span))| *span)?;
-        Some(format!("{}.{}", self.names.resolve(owner), self.text(name)))
+        })?;
+        Some(format!("{}.{}", self.text(owner.name), self.text(name)))
     }
 
     pub(super) fn resolve_member(&mut self, member: &ast::ExprMember<'a>) -> Resolved<'a> {
@@ -154,8 +182,8 @@ impl<'a> Checker<'a> {
     }
 
     fn module_item(&mut self, file: FileId, name: Name) -> Definition {
-        match self.namespaces[file.index()].get(&name.symbol) {
-            Some((Definition::Module(_), _)) | None => self.report_absent(file, |this| {
+        match self.find_in(file, name) {
+            Some(Definition::Module(_)) | None => self.report_absent(file, |this| {
                 let message = format!("`{}` has no item `{}`", this.modules[file.index()].name, this.text(name));
                 this.suggest(
                     this.error("unknown-name", message, name.span, "not declared"),
@@ -163,7 +191,7 @@ impl<'a> Checker<'a> {
                     this.item_names(file),
                 )
             }),
-            Some(&(definition, _)) => definition,
+            Some(definition) => definition,
         }
     }
 
@@ -258,7 +286,7 @@ impl<'a> Checker<'a> {
                 {
                     return self.types.intern(TypeKind::Parameter(index));
                 }
-                let found = self.namespaces[self.file.index()].get(&name.symbol).map(|&(definition, _)| definition);
+                let found = self.find_in(self.file, name);
                 found.unwrap_or_else(|| self.report_absent(self.file, |this| this.unknown_type(name)))
             }
         };
@@ -279,7 +307,7 @@ impl<'a> Checker<'a> {
             Some(Definition::Unknown) => Definition::Unknown,
             _ => self.report_absent(self.file, |this| {
                 let message = format!("unknown module `{}`", this.text(name));
-                let imports = this.modules[this.file.index()].imports.iter().map(|import| import.name);
+                let imports = this.modules[this.file.index()].imports.iter().map(|import| this.text(import.name));
                 this.suggest(this.error("unknown-name", message, name.span, "not imported"), name, imports)
             }),
         };
@@ -293,7 +321,11 @@ impl<'a> Checker<'a> {
         if let Some(meant) = native.or_else(|| self.qualified_name(name)) {
             return error.with_fix(Fix::new(format!("did you mean `{meant}`?")).replace(name.span, meant));
         }
-        let own = self.types.declarations.iter().filter(|declaration| declaration.file == self.file);
-        self.suggest(error, name, own.map(|own| own.name).chain(Type::PRIMITIVES.map(|(primitive, _)| primitive)))
+        let own = self.affordable(self.types.declarations.iter()).filter(|declaration| declaration.file == self.file);
+        self.suggest(
+            error,
+            name,
+            Type::PRIMITIVES.iter().map(|&(primitive, _)| primitive).chain(own.map(|own| own.name)),
+        )
     }
 }
