@@ -49,12 +49,6 @@ TY_INLINE void ty_array_push(TyArray *self, TyValue item, TY_AT) {
 /* A push that is not worth inlining. */
 TY_FUNCTION void ty_append(TyArray *array, TyValue item) { ty_array_push(array, item, NULL); }
 
-TY_FUNCTION TyRef ty_array_of(TyKind item_kind, const TyValue *items, TyLength count) {
-    TyArray *array = ty_new_array(item_kind, count);
-    for (; array->length < count; array->length++) ty_store_item(array, array->length, items[array->length]);
-    return array;
-}
-
 TY_INLINE int64_t ty_array_len(const TyArray *self, TY_AT) { return self->length; }
 TY_INLINE bool ty_array_is_empty(const TyArray *self, TY_AT) { return self->length == 0; }
 TY_INLINE void ty_array_clear(TyArray *self, TY_AT) { self->length = 0; }

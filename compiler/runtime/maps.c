@@ -93,13 +93,6 @@ TY_FUNCTION void ty_set_entry(TyMap *map, TyValue key, TyValue value) {
     *slot = (uint32_t)map->used;
 }
 
-/* `entries` has each key before its value. */
-TY_FUNCTION TyRef ty_map_of(TyKind key_kind, TyKind value_kind, const TyValue *entries, TyLength count) {
-    TyMap *map = ty_new_map(key_kind, value_kind);
-    for (TyLength index = 0; index < count; index++) ty_set_entry(map, entries[2 * index], entries[2 * index + 1]);
-    return map;
-}
-
 TY_FUNCTION TyValue ty_look_up(const TyMap *map, TyValue key, TY_AT) {
     const TyEntry *entry = ty_find_entry(map, key);
     if (entry) return entry->value;

@@ -12,8 +12,9 @@ use super::syntax::{self, Kind, numbered};
 use crate::ir::{Local, LocalId, Program};
 use crate::types::Type;
 
-/// Past this many lines a function is left unoptimised, because the time that C compilers take is not linear.
+/// A longer or deeper function is left unoptimised, because the time that C compilers take is not linear.
 const MOST_OPTIMISED_LINES: usize = 4000;
+const DEEPEST_OPTIMISED: usize = 60;
 
 /// Deeper lines are not indented further, which keeps the output linear in the size of the program.
 const DEEPEST_INDENT: usize = 20;
@@ -29,6 +30,7 @@ pub struct Body<'b, 'a> {
     text: String,
     line_count: usize,
     depth: usize,
+    is_too_large_to_optimise: bool,
     name_count: usize,
     pub makes_calls: bool,
 
@@ -57,6 +59,7 @@ impl<'b, 'a> Body<'b, 'a> {
             text: String::new(),
             line_count: 0,
             depth: 1,
+            is_too_large_to_optimise: false,
             name_count: 0,
             makes_calls: false,
             written_roots: 0,
@@ -68,7 +71,7 @@ impl<'b, 'a> Body<'b, 'a> {
 
     /// The whole definition. `offset` is where too deep a recursion is reported.
     pub fn finish(self, head: &str, offset: u32) -> String {
-        let attribute = if self.line_count > MOST_OPTIMISED_LINES { "TY_UNOPTIMISED " } else { "" };
+        let attribute = if self.is_too_large_to_optimise { "TY_UNOPTIMISED " } else { "" };
         let mut text = format!("{attribute}{head} {{\n");
         if self.makes_calls || self.most_roots > 0 {
             text += &format!("    ty_enter(roots, {}, {});\n", self.most_roots, self.at(offset));
@@ -81,6 +84,7 @@ impl<'b, 'a> Body<'b, 'a> {
         self.text.push_str(line.as_ref());
         self.text.push('\n');
         self.line_count += 1;
+        self.is_too_large_to_optimise |= self.line_count > MOST_OPTIMISED_LINES || self.depth > DEEPEST_OPTIMISED;
     }
 
     /// Writes `head {`, the inside, and `}`. The roots made inside end there.

@@ -1,11 +1,17 @@
 //! What a program has outside its functions: shapes, strings, tables of literals, and constants.
 
+use std::collections::BTreeMap;
+use std::fmt::Display;
+
 use rustc_hash::FxHashMap;
 
 use super::constant_name;
 use super::syntax::{self, Kind};
 use crate::ir::{Expr, ExprKind, Program};
-use crate::types::Types;
+use crate::types::{TypeKind, Types};
+
+/// Each level of a nested value may try to be a table, so an attempt that fails must not go far.
+const DEEPEST_TABLE: usize = 8;
 
 pub struct Data<'a> {
     text: String,
@@ -45,19 +51,48 @@ impl<'a> Data<'a> {
         format!("(TyRef)&string{number}")
     }
 
-    /// The name of a static array of `values`, if all are literals. C compiles data far faster than code.
-    pub fn table(&mut self, program: &Program<'a>, values: &[Expr<'a>]) -> Option<String> {
-        if values.is_empty() {
-            return None;
-        }
-        let mut items = String::new();
-        for (index, value) in values.iter().enumerate() {
-            let (member, literal) = (Kind::of(value.ty, &program.types).member(), self.literal(program, value)?);
-            items += &format!("{}{{.{member} = {literal}}},", if index % 8 == 0 { "\n    " } else { " " });
-        }
+    /// The name of a table from which `runtime/tables.c` builds the value, if it is made of literals alone.
+    pub fn table(&mut self, program: &Program<'a>, expression: &Expr<'a>) -> Option<String> {
+        let mut words = Vec::new();
+        self.encode(program, expression, DEEPEST_TABLE, &mut words)?;
+        let lines: String = words.chunks(8).map(|line| format!("    {},\n", line.join(", "))).collect();
         self.table_count += 1;
-        self.text += &format!("static const TyValue table{}[] = {{{items}\n}};\n", self.table_count);
+        self.text += &format!("static const TyValue table{}[] = {{\n{lines}}};\n", self.table_count);
         Some(format!("table{}", self.table_count))
+    }
+
+    fn encode(&mut self, program: &Program<'a>, value: &Expr<'a>, depth: usize, words: &mut Vec<String>) -> Option<()> {
+        let kind_of = |ty| Kind::of(ty, &program.types);
+        let mut header = |parts: &[&dyn Display]| words.extend(parts.iter().map(|part| format!("{{{part}}}")));
+        if let Some(literal) = self.literal(program, value) {
+            if kind_of(value.ty).is_reference() {
+                header(&[&"TY_TABLE_STATIC"]);
+            }
+            words.push(format!("{{.{} = {literal}}}", kind_of(value.ty).member()));
+            return Some(());
+        }
+        let parts: Vec<&Expr<'a>> = match (value.kind, program.types.kind(value.ty)) {
+            (ExprKind::Array(items), TypeKind::Array(item)) => {
+                header(&[&"TY_TABLE_ARRAY", &kind_of(item).name(), &items.len()]);
+                items.iter().collect()
+            }
+            (ExprKind::Map(entries), TypeKind::Map(key, value)) => {
+                header(&[&"TY_TABLE_MAP", &kind_of(key).name(), &kind_of(value).name(), &(entries.len() / 2)]);
+                entries.iter().collect()
+            }
+            (ExprKind::Record(shape, fields), _) => {
+                header(&[&"TY_TABLE_RECORD", &shape]);
+                let in_order: BTreeMap<usize, &Expr<'a>> =
+                    fields.iter().map(|(index, field)| (*index, field)).collect();
+                in_order.into_values().collect()
+            }
+            (ExprKind::Present(inner), _) => {
+                header(&[&"TY_TABLE_SOME", &kind_of(inner.ty).name()]);
+                vec![inner]
+            }
+            _ => return None,
+        };
+        parts.into_iter().try_for_each(|part| self.encode(program, part, depth.checked_sub(1)?, words))
     }
 
     pub fn finish(self) -> String {

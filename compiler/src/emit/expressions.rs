@@ -48,12 +48,18 @@ impl<'a> Body<'_, 'a> {
             ExprKind::Present(inner) => self.compute(ty, |body| {
                 Operation::Allocating(format!("ty_some({}, {})", body.wrapped(inner), body.kind(inner.ty).name()))
             }),
+            ExprKind::Array([_, ..]) | ExprKind::Map([_, ..])
+                if let Some(table) = self.data.table(self.program, expression) =>
+            {
+                self.new_object(&format!("ty_from_table({table})"))
+            }
             ExprKind::Array(items) => self.array(items, ty),
             ExprKind::Map(entries) => self.map(entries, ty),
             ExprKind::Record(shape, fields) => self.compute(ty, |body| body.record(shape, fields)),
             ExprKind::Prefix(operator, operand) => self.compute(ty, |body| body.prefix(operator, operand, offset)),
-            ExprKind::Binary(BinaryOperator::And, lhs, rhs) => self.short_circuit("!", lhs, rhs),
-            ExprKind::Binary(BinaryOperator::Or, lhs, rhs) => self.short_circuit("", lhs, rhs),
+            ExprKind::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or), ..) => {
+                self.short_circuit(operator, expression)
+            }
             ExprKind::Binary(operator, lhs, rhs) => self.compute(ty, |body| {
                 let (left, right) = (body.operand(lhs), body.operand(rhs));
                 body.binary(operator, lhs.ty, &left, &right, offset)
@@ -129,9 +135,7 @@ impl<'a> Body<'_, 'a> {
     fn array(&mut self, items: &[Expr<'a>], ty: Type) -> String {
         let TypeKind::Array(item) = self.program.types.kind(ty) else { unreachable!("this is an array") };
         let (kind, count) = (self.kind(item).name(), items.len());
-        if let Some(table) = self.data.table(self.program, items) {
-            return self.new_object(&format!("ty_array_of({kind}, {table}, {count})"));
-        }
+
         let array = self.new_object(&format!("ty_new_array({kind}, {count})"));
         for item in items {
             let item = self.releasing(|body| body.wrapped(item));
@@ -143,9 +147,7 @@ impl<'a> Body<'_, 'a> {
     fn map(&mut self, entries: &[Expr<'a>], ty: Type) -> String {
         let TypeKind::Map(key, value) = self.program.types.kind(ty) else { unreachable!("this is a map") };
         let kinds = format!("{}, {}", self.kind(key).name(), self.kind(value).name());
-        if let Some(table) = self.data.table(self.program, entries) {
-            return self.new_object(&format!("ty_map_of({kinds}, {table}, {})", entries.len() / 2));
-        }
+
         let map = self.new_object(&format!("ty_new_map({kinds})"));
         for entry in entries.chunks(2) {
             let (key, value) = self.releasing(|body| (body.wrapped(&entry[0]), body.wrapped(&entry[1])));
@@ -176,14 +178,24 @@ impl<'a> Body<'_, 'a> {
         })
     }
 
-    /// A jump, not a block, so that the C nests no deeper however the expression does.
-    fn short_circuit(&mut self, negation: &str, lhs: &Expr<'a>, rhs: &Expr<'a>) -> String {
-        let left = self.operand(lhs);
-        let (result, decided) = (self.temporary(Type::BOOL, &left), self.fresh("decided"));
+    /// A whole chain such as `a && b && c`. It jumps, so that the C nests no deeper however the expression does.
+    fn short_circuit(&mut self, operator: BinaryOperator, chain: &Expr<'a>) -> String {
+        let (mut first, mut others) = (chain, Vec::new());
+        while let ExprKind::Binary(link, lhs, rhs) = first.kind
+            && link == operator
+        {
+            first = lhs;
+            others.push(rhs);
+        }
+        let value = self.operand(first);
+        let (result, decided) = (self.temporary(Type::BOOL, &value), self.fresh("decided"));
+        let negation = if operator == BinaryOperator::And { "!" } else { "" };
         self.write_roots();
-        self.line(format!("if ({negation}{result}) goto {decided};"));
-        let right = self.operand(rhs);
-        self.line(format!("{result} = {right};"));
+        for next in others.into_iter().rev() {
+            self.line(format!("if ({negation}{result}) goto {decided};"));
+            let value = self.operand(next);
+            self.line(format!("{result} = {value};"));
+        }
         self.line(format!("{decided}:;"));
         result
     }

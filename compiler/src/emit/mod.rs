@@ -19,7 +19,7 @@ use crate::ir::{ConstantId, Function, FunctionId, Program};
 use crate::types::Type;
 
 /// Each file uses only those before it.
-const RUNTIME: [&str; 14] = [
+const RUNTIME: &[&str] = &[
     include_str!("../../runtime/values.c"),
     include_str!("../../runtime/failure.c"),
     include_str!("../../runtime/heap.c"),
@@ -30,6 +30,7 @@ const RUNTIME: [&str; 14] = [
     include_str!("../../runtime/conversions.c"),
     include_str!("../../runtime/format.c"),
     include_str!("../../runtime/maps.c"),
+    include_str!("../../runtime/tables.c"),
     include_str!("../../runtime/compare.c"),
     include_str!("../../runtime/io.c"),
     include_str!("../../runtime/process.c"),

@@ -37,6 +37,11 @@ fn an_array_of_a_hundred_thousand_items_runs() {
 }
 
 #[test]
+fn deeply_nested_loops_run() {
+    assert_prints(&nested("for i in 0..one {", "print(i);", "}", 300), "0");
+}
+
+#[test]
 fn the_deepest_programs_that_are_allowed_become_c() {
     for body in [
         format!("print({});", nested("(", "1", ")", 49_990)),
