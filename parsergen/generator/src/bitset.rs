@@ -38,10 +38,6 @@ impl BitSet {
         self.words[member / 64] &= !(1 << (member % 64));
     }
 
-    pub fn clear(&mut self) {
-        self.words.fill(0);
-    }
-
     /// Adds the members of `other`, and tells whether any was new.
     #[inline]
     pub fn union_with(&mut self, other: &BitSet) -> bool {
@@ -63,22 +59,18 @@ impl BitSet {
         }
     }
 
-    pub fn subtract(&mut self, other: &BitSet) {
+    pub fn intersects(&self, other: &BitSet) -> bool {
         let mut index = 0;
-        while index < other.words.len() {
-            self.words[index] &= !other.words[index];
+        while index < other.words.len() && self.words[index] & other.words[index] == 0 {
             index += 1;
         }
+        index < other.words.len()
     }
 
     pub fn intersection(&self, other: &BitSet) -> BitSet {
         let mut both = self.clone();
         both.intersect_with(other);
         both
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.words.iter().all(|&word| word == 0)
     }
 
     pub fn len(&self) -> usize {

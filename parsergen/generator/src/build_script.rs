@@ -6,7 +6,7 @@ use std::{env, fs, process};
 use parsergen_runtime::{Diagnostic, Severity, Sources, write_atomically};
 
 use crate::error::error;
-use crate::{Error, Grammar, Method, Table, TableOptions};
+use crate::{Check, Error, Grammar, Method, Table, TableOptions};
 
 /// Makes a parser from a build script.
 ///
@@ -84,7 +84,8 @@ impl Build {
             println!("cargo::rerun-if-changed={}", included.name());
         }
         let table = Table::new(&grammar, self.options)?;
-        let diagnostics = table.check().diagnostics;
+        let Check { diagnostics, .. } =
+            if table.has_unexpected_conflicts() { table.check() } else { table.check_without_examples() };
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(Error::new(grammar.sources.clone(), diagnostics));
         }

@@ -30,8 +30,8 @@
 mod bitset;
 mod build_script;
 mod case;
-mod check;
 mod codegen;
+mod conflicts;
 mod digraph;
 mod error;
 mod grammar;
@@ -44,7 +44,7 @@ mod notation;
 mod table;
 
 pub use build_script::Build;
-pub use check::Check;
+pub use conflicts::{Check, Conflict, Derivation};
 pub use error::{Error, Location};
 pub use grammar::{Associativity, Grammar, Item, Nonterminal, Precedence, Production, Start, Symbol, Terminal, shape};
 pub use ids::{NodeId, NonterminalId, ProductionId, StateId, TerminalId};

@@ -30,6 +30,7 @@ mod diagnostic;
 mod driver;
 mod encoding;
 mod files;
+mod json;
 mod lexical;
 mod outcome;
 mod parse;

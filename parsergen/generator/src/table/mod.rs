@@ -196,6 +196,27 @@ impl<'g> Table<'g> {
         self.states().zip(&self.rows).flat_map(|(state, row)| row.conflicts.iter().map(move |cell| (state, cell)))
     }
 
+    /// The shifts of a state, and then its gotos.
+    pub(crate) fn transitions(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> {
+        let row = &self.rows[state.index()];
+        let shifts = row.shifts.iter().map(|&(token, target)| (Symbol::Terminal(token), target));
+        shifts.chain(row.gotos.iter().map(|&(nonterminal, target)| (Symbol::Nonterminal(nonterminal), target)))
+    }
+
+    /// The items of a state that call for an action.
+    pub(crate) fn items_for(&self, state: StateId, action: Action) -> Vec<Item> {
+        match action {
+            Action::Shift(target) => {
+                self.kernel(target).iter().map(|&item| Item { dot: item.dot - 1, ..item }).collect()
+            }
+            Action::Reduce(production) => vec![Item::new(production, self.grammar[production].rhs.len())],
+            Action::Accept => {
+                let is_start = |item: &&Item| self.grammar.is_augmented(self.grammar[item.production].lhs);
+                self.kernel(state).iter().filter(is_start).copied().collect()
+            }
+        }
+    }
+
     /// The symbol that leads to a state. A start state has none.
     pub(crate) fn accessing_symbol(&self, state: StateId) -> Option<Symbol> {
         let item = self.kernel(state)[0];

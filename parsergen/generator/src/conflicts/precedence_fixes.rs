@@ -1,0 +1,302 @@
+//! Precedence lines and `%prec` as fixes.
+//!
+//! Precedence leaves the automaton as it is, so a trial only has to settle the contested cells again.
+
+use parsergen_runtime::{FileId, Fix, Span};
+use rustc_hash::FxHashMap;
+
+use super::fixes::{Tried, declarations_end, line_start};
+use super::{Conflict, causes, wording};
+use crate::Associativity::{Left, Right, Unspecified};
+use crate::case::snake;
+use crate::table::{Contest, Winner};
+use crate::{Associativity, Grammar, Location, Notation, Precedence, ProductionId, StateId, Table, TerminalId};
+
+/// How operators usually bind, the loosest first. It only decides which fix is tried first.
+const CUSTOM: &[(Associativity, &str)] = &[
+    (Right, "= := += -= *= /= assign"),
+    (Right, "? : -> =>"),
+    (Left, "|| or ∨"),
+    (Left, "&& and ∧"),
+    (Right, "! not ¬"),
+    (Left, "== != <> ~= < <= > >= eq ne lt le gt ge"),
+    (Left, "|"),
+    (Left, "&"),
+    (Left, "<< >>"),
+    (Left, "+ - − plus minus"),
+    (Left, "* / % × ÷ times star slash div mod"),
+    (Right, "^ ** ↑ power"),
+];
+
+/// A precedence line to add.
+#[derive(Clone)]
+struct Line {
+    /// It goes before the existing line of this level, or else after all.
+    before: Option<u32>,
+    associativity: Associativity,
+    tokens: Vec<TerminalId>,
+    /// Whether it is for the marker that the reduced alternative then names with `%prec`.
+    is_marker: bool,
+}
+
+/// A cell with several actions before precedence.
+struct Contested {
+    state: StateId,
+    token: TerminalId,
+    shifts: bool,
+    reductions: Vec<ProductionId>,
+}
+
+/// What a cell comes to: its winner, and how many actions are left in it.
+type Settlement = (Option<Winner>, usize);
+
+pub(super) struct PrecedenceTrials<'t> {
+    table: &'t Table<'t>,
+    copy: Grammar,
+    cells: Vec<Contested>,
+    /// The existing lines, each by one of its members, the loosest first.
+    levels: Vec<Precedence>,
+}
+
+impl<'t> PrecedenceTrials<'t> {
+    pub fn new(table: &'t Table<'t>) -> PrecedenceTrials<'t> {
+        let (grammar, automaton) = (table.grammar, &table.automaton);
+        let mut cells = Vec::new();
+        for (state, row) in table.states().zip(&table.rows) {
+            let (core, lookaheads) = (automaton.core(row.origin), &automaton.states[row.origin.index()].lookaheads);
+            cells.extend(automaton.contested(grammar, row.origin).terminals().map(|token| {
+                let present = core.reductions.iter().zip(lookaheads).filter(|(_, set)| set.contains(token.index()));
+                Contested {
+                    state,
+                    token,
+                    shifts: core.takes(token),
+                    reductions: present.map(|(&each, _)| each).collect(),
+                }
+            }));
+        }
+        let all = grammar
+            .terminals
+            .iter()
+            .map(|each| each.precedence)
+            .chain(grammar.productions.iter().map(|each| each.precedence));
+        let mut levels: Vec<Precedence> = all.flatten().collect();
+        levels.sort_by_key(|each| (each.level, each.location));
+        levels.dedup_by_key(|each| each.level);
+        PrecedenceTrials { table, copy: grammar.clone(), cells, levels }
+    }
+
+    /// The best fix under which the shown conflict shifts, and the best under which it reduces.
+    pub fn find(&mut self, conflicts: &[Conflict], cause: &[usize]) -> Vec<Tried> {
+        let shown = &conflicts[cause[0]];
+        let members: FxHashMap<_, _> =
+            cause.iter().map(|&index| ((conflicts[index].state, conflicts[index].token), index)).collect();
+        let before = settle(self.table.grammar, &self.cells);
+        let mut best: Vec<(bool, Tried)> = Vec::new();
+        for lines in self.candidates(conflicts, cause) {
+            self.apply(&lines, shown.second);
+            let (mut removes, mut shifts, mut is_harmless) = (Vec::new(), None, true);
+            for ((cell, old), new) in self.cells.iter().zip(&before).zip(settle(&self.copy, &self.cells)) {
+                match members.get(&(cell.state, cell.token)) {
+                    Some(&index) if new.1 < old.1 && (new.1 == 1 || new.0 != Some(Winner::Shift)) => {
+                        removes.push(index);
+                        shifts = shifts.or((index == cause[0]).then_some(new.0 == Some(Winner::Shift)));
+                    }
+                    // Nothing else may change, not even for the better: that would be settled unseen.
+                    _ => is_harmless &= new == *old,
+                }
+            }
+            let Some(shifts) = shifts.filter(|_| is_harmless) else { continue };
+            let tried = Tried { fix: self.fix(&lines, shown, shifts), removes };
+            match best.iter_mut().find(|(other, _)| *other == shifts) {
+                Some((_, other)) if other.removes.len() < tried.removes.len() => *other = tried,
+                Some(_) => {}
+                None => best.push((shifts, tried)),
+            }
+        }
+        best.into_iter().map(|(_, tried)| tried).collect()
+    }
+
+    fn candidates(&self, conflicts: &[Conflict], cause: &[usize]) -> Vec<Vec<Line>> {
+        let (grammar, shown) = (self.table.grammar, &conflicts[cause[0]]);
+        let lacking = |tokens: &mut dyn Iterator<Item = TerminalId>| {
+            let mut tokens: Vec<_> =
+                tokens.filter(|&token| token != TerminalId::END && grammar[token].precedence.is_none()).collect();
+            tokens.sort_unstable();
+            tokens.dedup();
+            tokens
+        };
+        let reduced = || {
+            cause.iter().map(|&index| &grammar[conflicts[index].second]).filter(|each| each.precedence_name.is_none())
+        };
+        let own = lacking(&mut reduced().filter_map(|production| production.last_terminal()));
+        let next = lacking(&mut cause.iter().map(|&index| conflicts[index].token));
+        let all = lacking(&mut own.iter().chain(&next).copied());
+        let line = |before, associativity, tokens: &[TerminalId]| Line {
+            before,
+            associativity,
+            tokens: tokens.to_vec(),
+            is_marker: false,
+        };
+        let ends = [None, self.levels.first().map(|loosest| loosest.level)];
+
+        let mut candidates = Vec::new();
+        if causes::is_between_operators(self.table, shown) {
+            candidates.push(self.customary(&all));
+            candidates.extend([Left, Right].into_iter().flat_map(|side| ends.map(|end| vec![line(end, side, &all)])));
+        }
+        // The shift first, which is what a dangling `else` wants.
+        let marker = |before| Line { is_marker: true, ..line(before, Unspecified, &[]) };
+        let can_mark = grammar[shown.second].precedence_name.is_none() && !grammar[grammar[shown.second].lhs].is_helper;
+        for (first, second) in [(ends[1], None), (None, ends[1]), (None, None), (ends[1], ends[1])] {
+            let ahead = line(second, Unspecified, &next);
+            let behind = [can_mark.then(|| marker(first)), Some(line(first, Unspecified, &own))];
+            for behind in
+                behind.into_iter().flatten().filter(|behind| behind.tokens.iter().all(|token| !next.contains(token)))
+            {
+                candidates.extend([vec![behind.clone(), ahead.clone()], vec![ahead.clone(), behind]]);
+            }
+        }
+        candidates.extend([Right, Left].into_iter().flat_map(|side| ends.map(|end| vec![line(end, side, &all)])));
+        for lines in &mut candidates {
+            lines.retain(|line| line.is_marker || !line.tokens.is_empty());
+            lines.sort_by_key(|line| line.before.unwrap_or(u32::MAX));
+        }
+        candidates
+    }
+
+    /// Lines that give these operators the precedence that they usually have. None, if one is unknown.
+    fn customary(&self, tokens: &[TerminalId]) -> Vec<Line> {
+        let grammar = self.table.grammar;
+        let rank = |token: TerminalId| {
+            let text = grammar[token].literal.as_ref().unwrap_or(&grammar[token].name).to_lowercase();
+            CUSTOM.iter().position(|(_, operators)| operators.split(' ').any(|operator| operator == text))
+        };
+        if tokens.iter().any(|&token| rank(token).is_none()) {
+            return Vec::new();
+        }
+        let existing: Vec<_> =
+            grammar.terminals().filter_map(|(id, each)| Some((rank(id)?, each.precedence?.level))).collect();
+        let lines = CUSTOM.iter().enumerate().map(|(own, &(associativity, _))| {
+            // Right before the next tighter operator that the grammar has, or else right after the last looser one.
+            let tighter = existing.iter().filter(|&&(rank, _)| rank > own).min().map(|&(_, level)| level);
+            let looser = existing.iter().map(|&(_, level)| level).max();
+            let before =
+                tighter.or_else(|| self.levels.iter().map(|each| each.level).find(|&level| Some(level) > looser));
+            Line {
+                before,
+                associativity,
+                tokens: tokens.iter().copied().filter(|&token| rank(token) == Some(own)).collect(),
+                is_marker: false,
+            }
+        });
+        lines.collect()
+    }
+
+    /// Makes the copy what the grammar would be with these lines.
+    fn apply(&mut self, lines: &[Line], marked: ProductionId) {
+        const ROOM: u32 = CUSTOM.len() as u32 + 1;
+
+        let grammar = self.table.grammar;
+        let rank = |level: Option<u32>| {
+            self.levels.partition_point(|each| level.is_none_or(|level| each.level < level)) as u32
+        };
+        let spread = |old: Option<Precedence>| {
+            old.map(|old| Precedence { level: (rank(Some(old.level)) + 1) * ROOM - 1, ..old })
+        };
+        for (copy, terminal) in self.copy.terminals.iter_mut().zip(&grammar.terminals) {
+            copy.precedence = spread(terminal.precedence);
+        }
+        let mut marker = None;
+        for (line, index) in lines.iter().zip(0..) {
+            let precedence = Some(Precedence {
+                level: rank(line.before) * ROOM + index,
+                associativity: line.associativity,
+                location: Location::default(),
+            });
+            line.tokens.iter().for_each(|token| self.copy.terminals[token.index()].precedence = precedence);
+            marker = marker.or(precedence.filter(|_| line.is_marker));
+        }
+        for (copy, production) in self.copy.productions.iter_mut().zip(&grammar.productions) {
+            copy.precedence = match &production.precedence_name {
+                _ if marker.is_some() && production.location == grammar[marked].location => marker,
+                Some(name) if production.precedence.is_none() => {
+                    self.copy.terminals.iter().find(|each| each.name == *name).and_then(|each| each.precedence)
+                }
+                Some(_) => spread(production.precedence),
+                None => production.last_terminal().and_then(|last| self.copy.terminals[last.index()].precedence),
+            };
+        }
+    }
+
+    fn fix(&self, lines: &[Line], shown: &Conflict, shifts: bool) -> Fix {
+        let (grammar, production) = (self.table.grammar, &self.table.grammar[shown.second]);
+        let text = grammar.sources[FileId::default()].text();
+        let mut marker =
+            format!("{}_END", snake(&grammar[production.lhs].name).to_uppercase()).trim_start_matches('_').to_owned();
+        while text.contains(&marker) {
+            marker += "_TOO";
+        }
+        let mut edits: Vec<(Option<u32>, String)> = Vec::new();
+        let mut steps = Vec::new();
+        for group in lines.chunk_by(|left, right| left.before == right.before) {
+            let written = group.iter().map(|line| {
+                let names = line
+                    .tokens
+                    .iter()
+                    .map(|&token| grammar[token].name.as_str())
+                    .chain(line.is_marker.then_some(&*marker));
+                let end = if grammar.notation == Notation::Native { ";" } else { "" };
+                format!("{} {}{end}", line.associativity.directive(), names.collect::<Vec<_>>().join(" "))
+            });
+            let written: Vec<String> = written.collect();
+            let (offset, place) = self.place(group[0].before);
+            steps.push(format!("add `{}`{place}", written.join("` and then `")));
+            edits.push((offset, written.join("\n") + "\n"));
+        }
+        if lines.iter().any(|line| line.is_marker) {
+            let line = grammar.sources[production.location.file].line_number(production.location.span.start);
+            steps.push(format!("end the alternative on line {line} with `%prec {marker}`"));
+            let own = &grammar.sources[production.location.file].text()[production.location.span.range()];
+            let symbols = own
+                .rsplit_once("=>")
+                .filter(|(_, variant)| grammar.notation == Notation::Native && !variant.contains('"'));
+            let end =
+                production.location.span.start + symbols.map_or(own, |(symbols, _)| symbols).trim_end().len() as u32;
+            edits.push(((production.location.file == FileId::default()).then_some(end), format!(" %prec {marker}")));
+        }
+        let fix = Fix::new(format!("{}: {}", steps.join(", and "), wording::meaning(grammar, shown, shifts)));
+        let edits: Option<Vec<_>> = edits.into_iter().map(|(offset, text)| Some((offset?, text))).collect();
+        let mut edits = edits.unwrap_or_default();
+        edits.sort_by_key(|&(offset, _)| offset);
+        edits.into_iter().fold(fix, |fix, (offset, text)| fix.replace(Span::empty(offset), text))
+    }
+
+    /// Where a line goes: its offset if that is in the first file, and in words.
+    fn place(&self, before: Option<u32>) -> (Option<u32>, String) {
+        let sources = &self.table.grammar.sources;
+        let Some(neighbour) = self.levels.iter().find(|each| Some(each.level) == before).or(self.levels.last()) else {
+            return (Some(declarations_end(self.table)), String::new());
+        };
+        let (Location { file, span }, text) = (neighbour.location, sources[neighbour.location.file].text());
+        let directive =
+            text[..span.start as usize].rfind(neighbour.associativity.directive()).unwrap_or(span.start as usize);
+        let line = sources[file].line_number(directive as u32);
+        let (offset, words) = match before {
+            Some(_) if text[line_start(text, directive) as usize..directive].trim().is_empty() => {
+                (Some(line_start(text, directive)), format!(" before line {line}"))
+            }
+            Some(_) => (Some(directive as u32), format!(" before line {line}")),
+            None => (
+                Some(declarations_end(self.table)).filter(|&end| end >= span.end),
+                " after the other precedence lines".into(),
+            ),
+        };
+        (offset.filter(|_| file == FileId::default()), words)
+    }
+}
+
+fn settle(grammar: &Grammar, cells: &[Contested]) -> Vec<Settlement> {
+    let contests =
+        cells.iter().map(|cell| Contest::new(grammar, cell.token, cell.shifts, cell.reductions.iter().copied()));
+    contests.map(|contest| (contest.winner(), contest.reductions.len() + usize::from(contest.shifts))).collect()
+}
