@@ -1,0 +1,188 @@
+//! The command line. The comments here are its `--help`.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use parsergen::{Method, TableOptions};
+
+const AFTER_HELP: &str = "\
+A grammar is a .grammar file, a Yacc or Bison file (.y, .yy), or textbook rules (.bnf, .txt). `-` is standard input.
+
+Exit status: 0 if all is well; 1 if the input has errors, or conflicts beyond %expect; 2 for wrong usage or a file that
+cannot be read.
+
+Examples:
+  parsergen check calc.grammar
+  echo 'E -> E + E | id' | parsergen classify -
+  parsergen parse calc.grammar --input '1 + 2' --trace";
+
+/// Checks, explains, tabulates and interprets LR grammars
+#[derive(Parser)]
+#[command(name = "parsergen", version, after_help = AFTER_HELP)]
+pub struct Arguments {
+    /// When to colour messages
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    pub color: ColorChoice,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find the mistakes and conflicts of a grammar, with examples and fixes
+    Check(Check),
+    /// Count the states and conflicts of each method
+    Classify(Classify),
+    /// Parse an input with a grammar, without compiling it
+    Parse(Parse),
+    /// Write the Rust code that a build script would
+    Generate(Generate),
+    /// Make a small crate with a grammar of its own
+    New(New),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    pub fn wants_json(&self) -> bool {
+        match self {
+            Command::Check(Check { format, .. })
+            | Command::Classify(Classify { format, .. })
+            | Command::Parse(Parse { format, .. }) => *format == Format::Json,
+            _ => false,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct GrammarFile {
+    /// The grammar
+    #[arg(value_name = "GRAMMAR")]
+    pub path: PathBuf,
+    /// Its notation, if neither its name nor its text tells
+    #[arg(long, display_order = 90)]
+    pub notation: Option<Notation>,
+    /// Refuse an automaton with more states than this [default: 50000]
+    #[arg(long, value_name = "N", display_order = 91)]
+    pub max_states: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct TableSource {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// How to make the table [default: the grammar's own, or lalr]
+    #[arg(long, value_parser = method_parser(), ignore_case = true)]
+    pub method: Option<Method>,
+}
+
+fn method_parser() -> impl TypedValueParser<Value = Method> {
+    PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name()))
+        .try_map(|name| name.to_lowercase().parse())
+}
+
+impl GrammarFile {
+    pub fn options(&self) -> TableOptions {
+        self.max_states.into_iter().fold(TableOptions::new(), TableOptions::max_states)
+    }
+}
+
+impl TableSource {
+    pub fn options(&self) -> TableOptions {
+        self.method.into_iter().fold(self.grammar.options(), TableOptions::method)
+    }
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub table: TableSource,
+    /// List the conflicts without looking for examples and fixes
+    #[arg(long)]
+    pub no_examples: bool,
+    /// The form of the answer
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Classify {
+    #[command(flatten)]
+    pub grammar: GrammarFile,
+    /// The form of the answer
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Parse {
+    #[command(flatten)]
+    pub table: TableSource,
+    /// The input: source text, or terminal names if the grammar has no token patterns
+    #[arg(required_unless_present = "input")]
+    pub file: Option<PathBuf>,
+    /// The input itself, in place of a file
+    #[arg(long, value_name = "TEXT", conflicts_with = "file", allow_hyphen_values = true)]
+    pub input: Option<String>,
+    /// Show the stack, the remaining input and the action of each step
+    #[arg(long)]
+    pub trace: bool,
+    /// What to do at an error
+    #[arg(long, default_value = "full")]
+    pub recovery: Recovery,
+    /// The start symbol, if the grammar has several
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
+    /// Read the input as terminal names, even though the grammar has patterns
+    #[arg(long)]
+    pub terminals: bool,
+    /// Stop after mending this many errors [default: 100]
+    #[arg(long, value_name = "N")]
+    pub max_errors: Option<usize>,
+    /// The form of the answer
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub table: TableSource,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct New {
+    /// The folder to make. Its name is the crate's
+    #[arg(value_name = "DIR")]
+    pub folder: PathBuf,
+    /// Where the crate gets parsergen from [default: where this program came from]
+    #[arg(long, value_name = "PATH_OR_GIT_URL")]
+    pub toolkit: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Notation {
+    Native,
+    Yacc,
+    Bnf,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Recovery {
+    Full,
+    Panic,
+    None,
+}

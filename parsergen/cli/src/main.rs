@@ -1,0 +1,39 @@
+//! The `parsergen` command.
+
+mod arguments;
+mod check;
+mod classify;
+mod console;
+mod json;
+mod new;
+mod parse;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::arguments::{Arguments, Command};
+use crate::console::{Console, Outcome, Status};
+
+fn main() -> ExitCode {
+    let Arguments { color, command } = Arguments::parse();
+    let console = Console::new(color, command.wants_json());
+    let status = run(&command, &console).unwrap_or_else(|failure| console.fail(&failure));
+    ExitCode::from(status as u8)
+}
+
+fn run(command: &Command, console: &Console) -> Outcome {
+    match command {
+        Command::Check(arguments) => check::check(arguments, console),
+        Command::Classify(arguments) => classify::run(arguments, console),
+        Command::Parse(arguments) => parse::run(arguments, console),
+        Command::Generate(arguments) => check::generate(arguments, console),
+        Command::New(arguments) => new::run(arguments, console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "parsergen", &mut script);
+            console.print(script)?;
+            Ok(Status::Fine)
+        }
+    }
+}
