@@ -53,6 +53,11 @@ TY_INLINE int64_t ty_array_len(const TyArray *self, TY_AT) { return self->length
 TY_INLINE bool ty_array_is_empty(const TyArray *self, TY_AT) { return self->length == 0; }
 TY_INLINE void ty_array_clear(TyArray *self, TY_AT) { self->length = 0; }
 
+TY_INLINE void ty_array_truncate(TyArray *self, int64_t length, TY_AT) {
+    if (TY_UNLIKELY(length < 0 || length > self->length)) ty_check_slice(0, length, self->length, at);
+    self->length = length;
+}
+
 TY_INLINE TyValue ty_array_last(const TyArray *self, TY_AT) {
     if (TY_UNLIKELY(self->length == 0)) ty_fail(at, "index out of range: the array is empty");
     return ty_load_item(self, self->length - 1);

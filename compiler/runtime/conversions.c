@@ -70,6 +70,15 @@ TY_FUNCTION TyRef ty_string_chars(const TyString *self, TY_AT) {
     return codes;
 }
 
+TY_FUNCTION bool ty_string_is_utf8(const TyString *self, TY_AT) {
+    for (TyLength start = 0; start < self->length;) {
+        int64_t code = ty_decode_character(self, start);
+        if (code < 0) return false;
+        start += ty_utf8_length(code);
+    }
+    return true;
+}
+
 /* Passes over at least one digit, or gives NULL. */
 TY_FUNCTION const char *ty_skip_digits(const char *text, bool allow_sign) {
     if (!text) return NULL;
