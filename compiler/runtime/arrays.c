@@ -37,7 +37,7 @@ TY_FUNCTION TyArray *ty_new_array(TyKind item_kind, TyLength capacity) {
     array->length = 0;
     array->capacity = inline_count;
     array->items = (char *)array->inline_items;
-    ty_reserve(array, capacity);
+    if (capacity > inline_count) ty_reserve(array, capacity);
     return array;
 }
 

@@ -124,15 +124,18 @@ TY_FUNCTION TyRef ty_int_to_radix(int64_t self, int64_t radix, TY_AT) {
 TY_FUNCTION const char *ty_write_float(char text[static TY_FLOAT_TEXT_BYTES], double value) {
     if (isnan(value)) return "NaN";
     if (isinf(value)) return value < 0 ? "-inf" : "inf";
-    int decimals = -1;
+    /* A normal float keeps any 15 digits, so if fewer would do, they are these without their last zeros. */
+    int decimals = isnormal(value) ? 13 : -1;
     do {
         snprintf(text, TY_FLOAT_TEXT_BYTES, "%.*e", ++decimals, value);
     } while (decimals < 16 && strtod(text, NULL) != value);
 
-    char *exponent_text = strchr(text, 'e') + 1;
-    int exponent = atoi(exponent_text);
+    char *digits_end = strchr(text, 'e');
+    int exponent = atoi(digits_end + 1);
+    for (; decimals > 0 && digits_end[-1] == '0'; decimals--) digits_end--;
+    if (digits_end[-1] == '.') digits_end--;
     if (exponent < -4 || exponent >= 16) {
-        snprintf(exponent_text, 16, "%d", exponent);
+        snprintf(digits_end, 16, "e%d", exponent);
     } else {
         snprintf(text, TY_FLOAT_TEXT_BYTES, "%.*f", decimals > exponent ? decimals - exponent : 1, value);
     }

@@ -42,12 +42,21 @@ static void *ty_run_thread(__attribute__((unused)) void *nothing) {
     ty_exit(0, NULL);
 }
 
+/* Where address space is limited, most of it is left for the heap. */
+static size_t ty_affordable_stack(void) {
+    struct rlimit space;
+    size_t bytes = TY_LARGEST_STACK;
+    if (getrlimit(RLIMIT_AS, &space) != 0) return bytes;
+    while (bytes > TY_SMALLEST_STACK && bytes > space.rlim_cur / 8) bytes /= 2;
+    return bytes;
+}
+
 /* Runs the program on a thread, which is the portable way to a stack that is large and of a known size. */
 TY_FUNCTION int ty_start(char **argv, const TyShape *shapes, void (*run)(TyRef *roots)) {
     ty_shapes = shapes;
     ty_process.arguments = argv + (argv[0] != NULL);
     ty_process.run = run;
-    for (size_t bytes = TY_LARGEST_STACK; bytes >= TY_SMALLEST_STACK; bytes /= 2) {
+    for (size_t bytes = ty_affordable_stack(); bytes >= TY_SMALLEST_STACK; bytes /= 2) {
         pthread_attr_t attributes;
         pthread_t thread;
         ty_process.stack_bytes = bytes;
