@@ -10,7 +10,7 @@ use parsergen_runtime::{Source, write_atomically};
 use super::Status;
 use super::arguments::Emit;
 use super::output::Output;
-use crate::cache::{self, Executable};
+use crate::cache;
 use crate::compile::{Compilation, Goal, compile};
 use crate::failure::Failure;
 use crate::toolchain::CCompiler;
@@ -71,15 +71,17 @@ fn install(executable: &Path, target: &Path) -> io::Result<()> {
 
 pub fn run(output: &Output, file: &Path, arguments: &[OsString]) -> Result<Status, Failure> {
     let Some(c) = compile_to_c(output, file)?.c else { return Ok(Status::InputHasErrors) };
-    let Executable { path, temporary_folder } = cache::executable(&c, &CCompiler::from_environment())?;
-    let mut program = Command::new(&path);
-    program.args(arguments);
+    let compiler = CCompiler::from_environment();
+    let mut executable = cache::executable(&c, &compiler)?;
 
     // Becoming the program passes on its signals and its status exactly, but leaves nobody to clean up.
     #[cfg(unix)]
-    if temporary_folder.is_none() {
-        return Err(Failure::cannot("run", &path, &std::os::unix::process::CommandExt::exec(&mut program)));
+    if executable.temporary_folder.is_none() {
+        // This returns only on failure, as when the cache is on a file system that runs nothing.
+        let _ = std::os::unix::process::CommandExt::exec(Command::new(&executable.path).args(arguments));
+        executable = cache::uncached(&c, &compiler)?;
     }
-    let status = program.status().map_err(|error| Failure::cannot("run", &path, &error))?;
+    let status = Command::new(&executable.path).args(arguments).status();
+    let status = status.map_err(|error| Failure::cannot("run", &executable.path, &error))?;
     Ok(status.code().map_or(Status::Trouble, |code| Status::Program(code as u8)))
 }

@@ -174,6 +174,15 @@ fn a_program_runs_where_no_cache_can_be_made() {
 }
 
 #[test]
+fn a_program_runs_where_the_cache_cannot_run_it() {
+    let folder = Folder::with("a.tansy", HELLO);
+    folder.run("run a.tansy");
+    let cached = fs::read_dir(folder.path("cache")).unwrap().next().unwrap().unwrap().path();
+    fs::set_permissions(cached, fs::Permissions::from_mode(0o600)).unwrap();
+    assert_eq!(folder.run("run a.tansy"), Outcome::success("héllo\n"));
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let endless = format!("fn main() {{ while true {{ {} }} }}", "println(1);".repeat(20));
     let folder = Folder::with("endless.tansy", endless);
