@@ -30,7 +30,10 @@ pub fn compile(path: &Path, source: Source, goal: Goal) -> Compilation {
     let arena = Arena::new();
     let Modules { list, sources, paths, mut names, mut diagnostics } = modules::load(path, source, &arena);
     let root = if let Goal::Check(root) = goal { root } else { Root::Program };
-    let (program, check_diagnostics) = check::check(&list, &mut names, &arena, root);
+    let (program, mut check_diagnostics) = check::check(&list, &mut names, &arena, root);
+    for module in &list {
+        module.trusted.end_trials(module.file, &mut diagnostics, &mut check_diagnostics);
+    }
     diagnostics.extend(check_diagnostics);
     diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| (label.file, label.span.start)));
 

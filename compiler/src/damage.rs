@@ -1,12 +1,105 @@
 //! Which parts of a recovered tree can be trusted.
 //!
 //! Recovery always gives a tree, but where it guessed, the tree may not be what the author meant, and a type error
-//! found there would only be the syntax error again. So the checker is given the program without those parts. A
-//! repair that is certain, such as a `;` at the end of a line, does no damage.
+//! found there would only be the syntax error again. So the checker is given the program without those parts.
 
-use parsergen_runtime::{Span, SyntaxError};
+use parsergen_runtime::{Diagnostic, FileId, Span, Strategy, SyntaxError};
 
 use crate::syntax::{self, ast};
+
+const ITEM_KEYWORDS: [&str; 5] = ["fn", "struct", "enum", "const", "import"];
+
+/// How far to believe what recovery did about an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Belief {
+    /// It is what the author meant, as with a `;` at the end of a line.
+    Sure,
+    /// The parser is sure of its edit, such as the place for a `)`, but only the types can tell. If the function
+    /// then checks the repair stands, and otherwise it was a guess.
+    OnTrial,
+    Guess,
+}
+
+fn belief(text: &str, error: &SyntaxError) -> Belief {
+    if let ([edit], Strategy::Repair) = (&error.edits[..], error.strategy)
+        && edit.delete == 0
+        && edit.insert == ["\";\""]
+        && looks_finished(text, edit.span.end as usize)
+    {
+        return Belief::Sure;
+    }
+    if !error.fix.as_ref().is_some_and(|fix| fix.certain) {
+        return Belief::Guess;
+    }
+    // `if some(x) = value` lacks its `let`, and means no comparison.
+    if &text[error.span.range()] == "=" && error.strategy == Strategy::Rule {
+        return Belief::OnTrial;
+    }
+    let is_lexical = error.to_diagnostic(FileId::default()).code == Some("token");
+    let ([edit], Strategy::Repair, false) = (&error.edits[..], error.strategy, is_lexical) else { return Belief::Sure };
+    let mark = edit.insert.first().map_or(&text[edit.span.range()], |terminal| terminal.trim_matches('"'));
+
+    let follows_operand = error.expected.iter().any(|terminal| terminal == "\"+\"");
+    match mark {
+        _ if edit.delete > 0 && !edit.insert.is_empty() => Belief::Sure, // A misspelt keyword.
+        ";" if edit.delete > 0 => Belief::Sure,                          // A doubled one.
+        ";" | "," | ")" | "]" | "{" | "}" | "in" => Belief::OnTrial,
+        // Another operator or keyword would parse too, and might well check.
+        _ if follows_operand || mark.starts_with(char::is_alphabetic) => Belief::Guess,
+        _ => Belief::OnTrial,
+    }
+}
+
+/// Whether a statement seems to end at `offset`: its block ends, or its line does and the next is no deeper.
+fn looks_finished(text: &str, offset: usize) -> bool {
+    let (before, after) = text.split_at(offset);
+    let indentation = |line: &str| line.len() - line.trim_start().len();
+    let mut lines = after.lines();
+    match lines.next().unwrap_or_default().trim_start() {
+        rest if rest.is_empty() || rest.starts_with("//") => {
+            let next = lines.find(|line| !line.trim().is_empty()).unwrap_or_default();
+            indentation(next) <= indentation(before.rsplit('\n').next().unwrap_or_default())
+        }
+        rest => rest.starts_with('}'),
+    }
+}
+
+/// The text that an error and its edits touch.
+fn extent(error: &SyntaxError) -> Span {
+    error.edits.iter().fold(error.span, |all, edit| all.to(edit.span))
+}
+
+/// The syntax errors that are worth a message.
+///
+/// A rule with no edit has found a construct that Tansy lacks, such as C's `for`. No small repair makes sense of one,
+/// so until the next item any further error is more likely the repair's than the author's.
+pub fn syntax_diagnostics(text: &str, errors: &[SyntaxError], file: FileId) -> Vec<Diagnostic> {
+    let mut quiet_until = 0;
+    let mut diagnostics = Vec::new();
+    for error in errors {
+        let is_quiet = error.span.start < quiet_until && error.strategy != Strategy::Stop;
+        if !is_quiet {
+            let mut diagnostic = error.to_diagnostic(file);
+            set_certainty(&mut diagnostic, belief(text, error) != Belief::Guess);
+            diagnostics.push(diagnostic);
+        }
+        if is_quiet || (error.strategy == Strategy::Rule && error.fix.is_none()) {
+            quiet_until = next_item_start(text, extent(error).end);
+        }
+    }
+    diagnostics
+}
+
+fn set_certainty(diagnostic: &mut Diagnostic, certain: bool) {
+    diagnostic.fixes.iter_mut().for_each(|fix| fix.certain = certain);
+}
+
+/// The next line after `offset` that starts with an item's keyword.
+fn next_item_start(text: &str, offset: u32) -> u32 {
+    let mut line_starts = text[offset as usize..].match_indices('\n').map(|(at, _)| offset + at as u32 + 1);
+    let first_word = |start: u32| text[start as usize..].split([' ', '\n']).next().unwrap_or_default();
+    line_starts.find(|&start| ITEM_KEYWORDS.contains(&first_word(start))).unwrap_or(u32::MAX)
+}
 
 /// An item that the checker may look at.
 #[derive(Clone, Copy)]
@@ -22,36 +115,73 @@ pub struct Trusted<'a> {
     pub items: Vec<TrustedItem<'a>>,
     /// Whether the file can define no other names. If it can, an unknown name is not worth a message.
     pub is_complete: bool,
+    /// The place of each error that is on trial, with the body that it is in.
+    trials: Vec<(Span, Span)>,
 }
 
-pub fn trusted_items<'a>(text: &str, items: &[ast::Item<'a>], errors: &[SyntaxError]) -> Trusted<'a> {
-    let guesses = errors.iter().filter(|error| !error.fix.as_ref().is_some_and(|fix| fix.certain));
-    let places: Vec<Span> =
-        guesses.map(|error| error.edits.iter().fold(error.span, |all, edit| all.to(edit.span))).collect();
-    let first_start = items.first().map_or(u32::MAX, |first| first.span().start);
-    let is_complete = places.iter().all(|&place| place.start >= first_start && !has_item_keyword(text, place));
-
-    let mut trusted = Trusted { items: Vec::with_capacity(items.len()), is_complete };
-    for (index, &item) in items.iter().enumerate() {
-        // Damage between two items may mean that the first ended too soon, so an item answers for the gap after it.
-        let start = item.span().start;
-        let end = items.get(index + 1).map_or(u32::MAX, |next| next.span().start);
-        let touching = places.iter().filter(|place| place.start < end && (place.start >= start || place.end > start));
-        match (item, touching.copied().reduce(Span::to)) {
-            (_, None) => trusted.items.push(TrustedItem { item, sound_statements: None }),
-            (ast::Item::Function(function), Some(damage)) if damage.start > function.body.span.start => {
-                let begun = function.body.statements.partition_point(|next| next.span().start <= damage.start);
-                trusted.items.push(TrustedItem { item, sound_statements: Some(begun.saturating_sub(1)) });
-                trusted.is_complete &= damage.end <= function.body.span.end;
+impl<'a> Trusted<'a> {
+    pub fn new(text: &str, items: &[ast::Item<'a>], errors: &[SyntaxError]) -> Trusted<'a> {
+        let believed = |wanted| errors.iter().filter(move |error| belief(text, error) == wanted);
+        let mut damage: Vec<Span> = believed(Belief::Guess).map(extent).collect();
+        let mut trials = Vec::new();
+        for error in believed(Belief::OnTrial) {
+            let begun = items.partition_point(|item| item.span().start <= error.span.start);
+            match items[..begun].last() {
+                Some(ast::Item::Function(function)) if starts_in(error.span, function.body.span) => {
+                    trials.push((error.span, function.body.span));
+                }
+                _ => damage.push(extent(error)),
             }
-            (_, Some(_)) => trusted.is_complete = false,
+        }
+
+        let first_start = items.first().map_or(u32::MAX, |first| first.span().start);
+        let is_complete = damage.iter().all(|&place| place.start >= first_start && !has_item_keyword(text, place));
+        let mut trusted = Trusted { items: Vec::with_capacity(items.len()), is_complete, trials };
+        for (index, &item) in items.iter().enumerate() {
+            // Damage between two items may mean that the first ended too soon, so an item answers for the gap after it.
+            let start = item.span().start;
+            let end = items.get(index + 1).map_or(u32::MAX, |next| next.span().start);
+            let touching =
+                damage.iter().filter(|place| place.start < end && (place.start >= start || place.end > start));
+            trusted.add(item, touching.copied().reduce(Span::to));
+        }
+        trusted
+    }
+
+    fn add(&mut self, item: ast::Item<'a>, damage: Option<Span>) {
+        match (item, damage) {
+            (_, None) => self.items.push(TrustedItem { item, sound_statements: None }),
+            (ast::Item::Function(function), Some(damage)) if damage.start > function.body.span.start => {
+                let begun = function.body.statements.partition_point(|next| next.span().start < damage.start);
+                self.items.push(TrustedItem { item, sound_statements: Some(begun.saturating_sub(1)) });
+                self.is_complete &= damage.end <= function.body.span.end;
+            }
+            (_, Some(_)) => self.is_complete = false,
         }
     }
-    trusted
+
+    /// Where the checker found errors after a repair that was on trial, drops them and calls the repair a guess.
+    pub fn end_trials(&self, file: FileId, from_parser: &mut [Diagnostic], from_checker: &mut Vec<Diagnostic>) {
+        let place = |diagnostic: &Diagnostic| {
+            diagnostic.labels.first().filter(|label| label.file == file).map(|label| label.span)
+        };
+        let is_in = |diagnostic: &Diagnostic, body| place(diagnostic).is_some_and(|span| starts_in(span, body));
+        let lost = self.trials.iter().filter(|&&(_, body)| from_checker.iter().any(|found| is_in(found, body)));
+        for &(error, body) in lost.collect::<Vec<_>>() {
+            from_checker.retain(|found| !is_in(found, body));
+            from_parser
+                .iter_mut()
+                .filter(|diagnostic| place(diagnostic) == Some(error))
+                .for_each(|diagnostic| set_certainty(diagnostic, false));
+        }
+    }
+}
+
+fn starts_in(span: Span, outer: Span) -> bool {
+    (outer.start..=outer.end).contains(&span.start)
 }
 
 fn has_item_keyword(text: &str, place: Span) -> bool {
-    let text = text.get(place.range()).unwrap_or_default();
-    let is_keyword = |span: Span| matches!(&text[span.range()], "fn" | "struct" | "enum" | "const" | "import");
-    syntax::tokenize(text).iter().any(|token| is_keyword(token.span))
+    let text = &text[place.range()];
+    syntax::tokenize(text).iter().any(|token| ITEM_KEYWORDS.contains(&&text[token.span.range()]))
 }

@@ -84,13 +84,13 @@ impl<'a> Loader<'a> {
         let Modules { sources, names, diagnostics, .. } = &mut self.modules;
         let parsed = syntax::parse_program(text, self.arena, names);
         diagnostics.extend(sources[file].encoding_warning(file));
-        diagnostics.extend(parsed.errors.iter().map(|error| error.to_diagnostic(file)));
+        diagnostics.extend(damage::syntax_diagnostics(text, &parsed.errors, file));
         let Some(program) = parsed.tree else { return Trusted::default() };
         if let Some(too_deep) = limits::nesting_error(&program, file) {
             diagnostics.push(too_deep);
             return Trusted::default();
         }
-        damage::trusted_items(text, program.items, &parsed.errors)
+        Trusted::new(text, program.items, &parsed.errors)
     }
 
     fn module_name(&self, path: &Path) -> &'a str {

@@ -2,7 +2,6 @@
 
 pub use self::generated::*;
 
-#[allow(clippy::duplicated_attributes)]
 mod generated {
     parsergen_runtime::include_parser!("tansy");
 }

@@ -8,7 +8,7 @@ use super::Status;
 use super::arguments::Format;
 use super::output::{self, Output};
 use crate::failure::Failure;
-use crate::syntax;
+use crate::{damage, syntax};
 
 pub fn tokens(output: &Output, path: &Path) -> Result<Status, Failure> {
     let mut sources = Sources::new();
@@ -41,7 +41,7 @@ pub fn ast(output: &Output, path: &Path, format: Format) -> Result<Status, Failu
     let file = sources.add(Source::read(path)?);
     let (arena, mut names) = (Arena::new(), Names::new());
     let parsed = syntax::parse_program(sources[file].text(), &arena, &mut names);
-    let errors = parsed.errors.iter().map(|error| error.to_diagnostic(file));
+    let errors = damage::syntax_diagnostics(sources[file].text(), &parsed.errors, file);
     let diagnostics: Vec<Diagnostic> = sources[file].encoding_warning(file).into_iter().chain(errors).collect();
     match format {
         Format::Text => {

@@ -92,7 +92,8 @@ fn fix_json(fix: &Fix, source: &Source) -> Value {
     let edits = fix.replacements.iter().map(|replacement| {
         let (line, column) = source.line_and_column(replacement.span.start);
         let (end_line, end_column) = source.line_and_column(replacement.span.end);
-        json!({"line": line, "column": column, "end_line": end_line, "end_column": end_column, "text": replacement.text})
+        let text = &replacement.text;
+        json!({"line": line, "column": column, "end_line": end_line, "end_column": end_column, "text": text})
     });
     json!({"message": fix.message, "certain": fix.certain, "edits": edits.collect::<Vec<_>>()})
 }
