@@ -15,6 +15,7 @@ cannot be read.
 Examples:
   parsergen check calc.grammar
   echo 'E -> E + E | id' | parsergen classify -
+  parsergen tables calc.grammar -o calc.html
   parsergen parse calc.grammar --input '1 + 2' --trace";
 
 /// Checks, explains, tabulates and interprets LR grammars
@@ -34,6 +35,8 @@ pub enum Command {
     Check(Check),
     /// Count the states and conflicts of each method
     Classify(Classify),
+    /// Write out the rules, sets, states and table of a grammar, or a page to explore them in
+    Tables(Tables),
     /// Parse an input with a grammar, without compiling it
     Parse(Parse),
     /// Write the Rust code that a build script would
@@ -53,6 +56,7 @@ impl Command {
             Command::Check(Check { format, .. })
             | Command::Classify(Classify { format, .. })
             | Command::Parse(Parse { format, .. }) => *format == Format::Json,
+            Command::Tables(tables) => tables.format == Some(ReportFormat::Json) && tables.output.is_none(),
             _ => false,
         }
     }
@@ -119,6 +123,21 @@ pub struct Classify {
 }
 
 #[derive(Args)]
+pub struct Tables {
+    #[command(flatten)]
+    pub table: TableSource,
+    /// The form of the report [default: what the extension of FILE says, or text]
+    #[arg(long)]
+    pub format: Option<ReportFormat>,
+    /// Only these sections, in text, markdown, csv or latex [default: all, but for csv the table]
+    #[arg(long = "part", value_name = "PART", value_delimiter = ',')]
+    pub parts: Vec<ReportPart>,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
 pub struct Parse {
     #[command(flatten)]
     pub table: TableSource,
@@ -171,6 +190,29 @@ pub struct New {
 pub enum Format {
     Text,
     Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    Markdown,
+    Csv,
+    Latex,
+    Dot,
+    Json,
+    Html,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ReportPart {
+    Rules,
+    Sets,
+    States,
+    Table,
+    Conflicts,
+    Precedence,
+    Merges,
+    Sizes,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -7,6 +7,7 @@ mod console;
 mod json;
 mod new;
 mod parse;
+mod tables;
 
 use std::process::ExitCode;
 
@@ -26,6 +27,7 @@ fn run(command: &Command, console: &Console) -> Outcome {
     match command {
         Command::Check(arguments) => check::check(arguments, console),
         Command::Classify(arguments) => classify::run(arguments, console),
+        Command::Tables(arguments) => tables::run(arguments, console),
         Command::Parse(arguments) => parse::run(arguments, console),
         Command::Generate(arguments) => check::generate(arguments, console),
         Command::New(arguments) => new::run(arguments, console),

@@ -1,12 +1,17 @@
 //! The one call in a build script.
 
-use std::path::{Path, PathBuf};
-use std::{env, fs, process};
+use std::path::{self, Path, PathBuf};
+use std::{env, fs, io, process};
 
 use parsergen_runtime::{Diagnostic, Severity, Sources, write_atomically};
 
 use crate::error::error;
-use crate::{Check, Error, Grammar, Method, Table, TableOptions};
+use crate::report::Study;
+use crate::{Error, Format, Grammar, Method, Table, TableOptions};
+
+/// The reports of a build, with their extensions.
+const REPORTS: [(Format, &str); 4] =
+    [(Format::Text, "txt"), (Format::Html, "html"), (Format::Json, "json"), (Format::Dot, "dot")];
 
 /// Makes a parser from a build script.
 ///
@@ -15,20 +20,28 @@ use crate::{Check, Error, Grammar, Method, Table, TableOptions};
 /// parsergen::Build::new("src/calc.grammar").run();
 /// ```
 ///
-/// The crate then has `mod calc { parsergen_runtime::include_parser!("calc"); }`.
+/// The crate then has `mod calc { parsergen_runtime::include_parser!("calc"); }`. Beside the generated code are the
+/// reports on its tables: `calc.txt`, `calc.html`, `calc.json` and `calc.dot`.
 #[derive(Clone, Debug)]
 #[must_use = "nothing happens until `run` is called"]
 pub struct Build {
     grammar: PathBuf,
     name: Option<String>,
     out_dir: Option<PathBuf>,
+    reports: Option<PathBuf>,
     options: TableOptions,
 }
 
 impl Build {
     /// A build of a grammar file, whose path is relative to the crate.
     pub fn new(grammar: impl AsRef<Path>) -> Build {
-        Build { grammar: grammar.as_ref().to_owned(), name: None, out_dir: None, options: TableOptions::new() }
+        Build {
+            grammar: grammar.as_ref().to_owned(),
+            name: None,
+            out_dir: None,
+            reports: None,
+            options: TableOptions::new(),
+        }
     }
 
     /// Sets the name for `include_parser!`. The default is that of the grammar file, without its extension.
@@ -51,6 +64,15 @@ impl Build {
         Build { out_dir: Some(folder.as_ref().to_owned()), ..self }
     }
 
+    /// Puts the reports in another folder too, which is made if need be. Its path is relative to the crate.
+    ///
+    /// ```no_run
+    /// parsergen::Build::new("src/calc.grammar").reports("target/tables").run();
+    /// ```
+    pub fn reports(self, folder: impl AsRef<Path>) -> Build {
+        Build { reports: Some(folder.as_ref().to_owned()), ..self }
+    }
+
     /// Makes the parser. If the grammar has a mistake or a conflict, prints the report and ends the build script.
     pub fn run(self) {
         if let Err(failure) = self.try_run() {
@@ -59,10 +81,11 @@ impl Build {
         }
     }
 
-    /// Makes the parser, and tells Cargo of the files that it read and of any warnings.
+    /// Makes the parser and the reports, and tells Cargo of the files that it read and of any warnings.
     ///
     /// # Errors
     /// If the grammar has a mistake or a conflict, or a file cannot be read or written. No parser is left behind.
+    /// The reports are there whenever the grammar has a table, and the error then says where.
     pub fn try_run(self) -> Result<(), Error> {
         let out_dir = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from)).ok_or_else(|| {
             let diagnostic = error("no-out-dir", "`OUT_DIR` is not set");
@@ -70,31 +93,44 @@ impl Build {
         })?;
         let stem = || self.grammar.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let name = self.name.clone().unwrap_or_else(stem);
-        let parser = out_dir.join(format!("{name}.rs"));
-        // `OUT_DIR` keeps old files, and an old parser must not outlive its grammar.
-        self.generate()
-            .and_then(|code| write_if_changed(&parser, &code))
-            .inspect_err(|_| drop(fs::remove_file(&parser)))
-    }
 
-    fn generate(&self) -> Result<String, Error> {
-        println!("cargo::rerun-if-changed={}", self.grammar.display());
-        let grammar = Grammar::read(&self.grammar)?;
-        for (_, included) in grammar.sources.iter().skip(1) {
-            println!("cargo::rerun-if-changed={}", included.name());
-        }
-        let table = Table::new(&grammar, self.options)?;
-        let Check { diagnostics, .. } =
-            if table.has_unexpected_conflicts() { table.check() } else { table.check_without_examples() };
-        if diagnostics.iter().any(Diagnostic::is_error) {
-            return Err(Error::new(grammar.sources.clone(), diagnostics));
-        }
-        diagnostics
-            .iter()
-            .filter(|each| each.severity == Severity::Warning)
-            .for_each(|each| warn(each, &grammar.sources));
-        Ok(table.generate_rust())
+        let grammar = Grammar::read(&self.grammar);
+        let sources = grammar.as_ref().map_or_else(Error::sources, Grammar::sources);
+        let mut inputs = vec![self.grammar.clone()];
+        inputs.extend(sources.iter().skip(1).map(|(_, included)| PathBuf::from(included.name())));
+        inputs.iter().for_each(|input| println!("cargo::rerun-if-changed={}", input.display()));
+
+        let outputs = Outputs { name, out_dir, reports: self.reports, inputs };
+        // Folders keep old files, and neither a parser nor a report may outlive its grammar.
+        let without_table = |_: &Error| outputs.remove_all();
+        let grammar = grammar.inspect_err(without_table)?;
+        let table = Table::new(&grammar, self.options).inspect_err(without_table)?;
+        generate(&table, &outputs).inspect_err(|_| outputs.remove(&outputs.parser()))
     }
+}
+
+fn generate(table: &Table<'_>, outputs: &Outputs) -> Result<(), Error> {
+    let (study, sources) = (Study::new(table), &table.grammar.sources);
+    for (format, extension) in REPORTS {
+        let report = study.report(format);
+        outputs
+            .reports(extension)
+            .try_for_each(|path| outputs.write(&path, &report))
+            .inspect_err(|_| outputs.remove_all())?;
+    }
+    let diagnostics = &study.check().diagnostics;
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        let path = |extension| {
+            let path = outputs.reports(extension).last().unwrap_or_default();
+            path::absolute(&path).unwrap_or(path).display().to_string()
+        };
+        let pointer = Diagnostic::new(Severity::Note, format!("the tables are in {}", path("txt")))
+            .with_code("reports")
+            .with_help(format!("to explore them, open {}", path("html")));
+        return Err(Error::new(sources.clone(), diagnostics.iter().cloned().chain([pointer]).collect()));
+    }
+    diagnostics.iter().filter(|each| each.severity == Severity::Warning).for_each(|each| warn(each, sources));
+    outputs.write(&outputs.parser(), &table.generate_rust())
 }
 
 /// Cargo shows one line of each warning, and hides the rest of a build script's output.
@@ -104,11 +140,52 @@ fn warn(warning: &Diagnostic, sources: &Sources) {
     }
 }
 
-/// A file that is left alone keeps its time, so what depends on it is not built again.
-fn write_if_changed(path: &Path, contents: &str) -> Result<(), Error> {
-    if fs::read(path).is_ok_and(|old| old == contents.as_bytes()) {
-        return Ok(());
+/// The files that a build makes.
+struct Outputs {
+    name: String,
+    out_dir: PathBuf,
+    reports: Option<PathBuf>,
+    /// A grammar may be called `calc.txt`, as its report is.
+    inputs: Vec<PathBuf>,
+}
+
+impl Outputs {
+    fn parser(&self) -> PathBuf {
+        self.out_dir.join(format!("{}.rs", self.name))
     }
-    let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| write_atomically(path, contents));
-    written.map_err(|cause| Error::plain(error("unwritable", format!("cannot write `{}`: {cause}", path.display()))))
+
+    fn reports(&self, extension: &str) -> impl Iterator<Item = PathBuf> {
+        let folders = [&self.out_dir].into_iter().chain(&self.reports);
+        folders.map(move |folder| folder.join(format!("{}.{extension}", self.name)))
+    }
+
+    fn is_input(&self, path: &Path) -> bool {
+        let is_same = |path: PathBuf| self.inputs.iter().any(|input| input.canonicalize().is_ok_and(|it| it == path));
+        path.canonicalize().is_ok_and(is_same)
+    }
+
+    /// A file that is left alone keeps its time, so what depends on it is not built again.
+    fn write(&self, path: &Path, contents: &str) -> Result<(), Error> {
+        let written = if self.is_input(path) {
+            Err(io::Error::other("it is the grammar"))
+        } else if fs::read(path).is_ok_and(|old| old == contents.as_bytes()) {
+            Ok(())
+        } else {
+            path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| write_atomically(path, contents))
+        };
+        written
+            .map_err(|cause| Error::plain(error("unwritable", format!("cannot write `{}`: {cause}", path.display()))))
+    }
+
+    /// The build has failed already, so a file that will not go is not reported as well.
+    fn remove(&self, path: &Path) {
+        if !self.is_input(path) {
+            let _ = fs::remove_file(path);
+        }
+    }
+
+    fn remove_all(&self) {
+        self.remove(&self.parser());
+        REPORTS.iter().flat_map(|(_, extension)| self.reports(extension)).for_each(|path| self.remove(&path));
+    }
 }

@@ -41,6 +41,7 @@ mod lexer;
 mod limits;
 mod lr;
 mod notation;
+mod report;
 mod table;
 
 pub use build_script::Build;
@@ -52,4 +53,5 @@ pub use interpret::{Interpretation, Interpreter, TraceStep};
 pub use lexer::{Lexer, LexerRule, Yield};
 pub use lr::{LalrConstruction, Method, TableOptions};
 pub use notation::Notation;
+pub use report::{Format, Part};
 pub use table::{Action, Table};

@@ -92,5 +92,5 @@ pub mod plumbing {
     pub use crate::tables::{
         Action, Cells, Comb, END, ErrorRule, NonterminalInfo, Packed, Phrase, Tables, TerminalInfo, Word,
     };
-    pub use crate::tree::{debug, equal, node};
+    pub use crate::tree::{Quoted, debug, equal, node};
 }

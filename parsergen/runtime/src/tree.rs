@@ -215,7 +215,7 @@ pub fn equal(left: &dyn Tree, right: &dyn Tree) -> bool {
 }
 
 /// A text in double quotes, with JSON's escapes.
-pub(crate) struct Quoted<'t>(pub &'t str);
+pub struct Quoted<'t>(pub &'t str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

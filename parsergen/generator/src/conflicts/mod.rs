@@ -154,7 +154,7 @@ impl Table<'_> {
         Check { diagnostics, conflicts }
     }
 
-    fn conflicts(&self) -> Vec<Conflict> {
+    pub(crate) fn conflicts(&self) -> Vec<Conflict> {
         let mut conflicts = Vec::new();
         for (state, cell) in self.conflict_cells() {
             let shift = self.action(state, cell.token).filter(|_| cell.shifts).map(|shift| (shift, cell.reductions[0]));

@@ -1,0 +1,92 @@
+//! A LaTeX document that needs only pdfTeX and the packages of a basic installation.
+
+use super::grid::Fitted;
+use super::{Block, wrap};
+
+/// Characters of small typewriter type across the page.
+const PAGE: usize = 100;
+
+const PREAMBLE: &str = r"\documentclass{article}
+\usepackage[a4paper,margin=18mm]{geometry}
+\usepackage{amssymb,longtable}
+\setlength{\parindent}{0pt}
+\setlength{\tabcolsep}{4.5pt}
+\setlength{\LTleft}{0pt}
+\setlength{\LTpre}{\smallskipamount}
+\begin{document}
+";
+
+/// The characters beyond ASCII that grammars and reports use, and their names in mathematics.
+const MATHEMATICS: &str = "→rightarrow •bullet …ldots ←leftarrow ↔leftrightarrow ⇒Rightarrow ⇔Leftrightarrow \
+    ↑uparrow ↓downarrow ∨lor ∧land ¬lnot ×times ÷div ±pm ·cdot ∘circ ∗ast ≤leq ≥geq ≠neq ≡equiv ≈approx ∈in ∉notin \
+    ∪cup ∩cap ⊂subset ⊆subseteq ∅emptyset ∀forall ∃exists ⊢vdash ⊣dashv ⊥bot ⊤top ⊕oplus ⊗otimes ⟨langle ⟩rangle \
+    ′prime ∞infty √surd αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu \
+    ξxi πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi \
+    ΩOmega";
+
+pub(super) fn render(blocks: &[Block]) -> String {
+    let mut latex = String::from(PREAMBLE);
+    for block in blocks {
+        latex += &match block {
+            Block::Title(title) => format!("\n{{\\LARGE {}\\par}}\\medskip\n", escape(title)),
+            Block::Heading(heading) => format!("\n\\section*{{{heading}}}\n"),
+            Block::Subheading(heading) => format!("\n\\subsubsection*{{{}}}\n", prose(heading)),
+            Block::Paragraph(words) => format!("\n{}\n", prose(words)),
+            Block::Grid(grid) => grid.fit(PAGE).iter().map(table).collect(),
+        };
+    }
+    latex + "\n\\end{document}\n"
+}
+
+fn prose(words: &str) -> String {
+    wrap(words, PAGE).into_iter().map(escape).collect::<Vec<_>>().join("\n")
+}
+
+fn table(grid: &Fitted<'_>) -> String {
+    let line = |cells: &Vec<&str>| cells.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n";
+    let (mut columns, mut groups) = ("l".repeat(grid.widths.len()), String::new());
+    if let Some(first_goto) = grid.first_goto {
+        columns = "r".into();
+        for (title, span) in [("ACTION", first_goto - 1), ("GOTO", grid.widths.len() - first_goto)] {
+            if span > 0 {
+                columns += &format!("|{}", "c".repeat(span));
+                groups += &format!(" & \\multicolumn{{{span}}}{{c|}}{{{title}}}");
+            }
+        }
+        columns.push('|');
+        groups += " \\\\\n";
+    }
+    let (header, body) = (line(&grid.lines[0]), grid.lines[1..].iter().map(line).collect::<String>());
+    format!(
+        "\n{{\\small\\ttfamily\n\\begin{{longtable}}{{{columns}}}\n{groups}{header}\\hline\n\\endhead\n{body}\\end{{longtable}}}}\n"
+    )
+}
+
+fn escape(text: &str) -> String {
+    // TeX cannot measure a line of some metres.
+    const LONGEST: usize = 400;
+
+    let mut escaped = String::new();
+    for c in text.chars().take(LONGEST).chain(text.chars().nth(LONGEST).map(|_| '…')) {
+        match c {
+            '$' | '&' | '%' | '#' => escaped.extend(['\\', c]),
+            // After `\\` the first two would be options, and the last would join its neighbour in a dash.
+            '[' | '*' | '-' => escaped.extend(['{', c, '}']),
+            // Of the basic fonts, only the typewriter has these.
+            '\\' | '{' | '}' | '_' | '^' | '~' | '<' | '>' | '|' | '"' => escaped += &typewriter(c as u32),
+            '\'' => escaped += &typewriter(13),
+            '`' => escaped += &typewriter(18),
+            ' '..='~' => escaped.push(c),
+            'À'..='ÿ' if !"ÐÞðþ×÷".contains(c) => escaped.push(c),
+            _ => match MATHEMATICS.split(' ').find_map(|entry| entry.strip_prefix(c)) {
+                Some(name) => escaped += &format!("$\\{name}$"),
+                None => escaped += &format!("$\\langle$U+{:04X}$\\rangle$", c as u32),
+            },
+        }
+    }
+    escaped
+}
+
+fn typewriter(code: u32) -> String {
+    format!("\\texttt{{\\symbol{{{code}}}}}")
+}

@@ -1,0 +1,92 @@
+// What ../data.rs writes. Symbols are numbers: `$` is 0, the other terminals follow, and then the nonterminals.
+
+interface Data {
+  file: string;
+  method: string;
+  /** Each name, such as `lalr`, with its title, such as `LALR(1)`. The weakest comes first. */
+  methods: [string, string][];
+  /** Whether `id+id` is three terminal names. */
+  splitsWords: boolean;
+  /** Yacc's `error`. */
+  errorTerminal: number | null;
+  terminals: {
+    name: string;
+    aliases: string[];
+    precedence: [level: number, directive: string] | null;
+    /** What a contextual keyword is where it cannot stand. */
+    fallback: number | null;
+  }[];
+  /** `first` and `follow` are indexes of `sets`. */
+  nonterminals: { name: string; first: number; follow: number; shortestRule: number; shortestLength: number }[];
+  rules: { lhs: number; rhs: number[]; place: string }[];
+  /** By start state. */
+  startRules: number[];
+  errorRules: { message: string; edit: string }[];
+  warnings: string[];
+  lexer: LexerData | null;
+  /** The kernels of the LR(0) states. */
+  cores: [rule: number, dot: number][][];
+  sizes: { cells: number; filled_cells: number; plain_bytes: number; packed_bytes: number };
+  /** That of `method`, and the others if the grammar is small enough. */
+  tables: TableData[];
+  /** Sets of terminals. */
+  sets: number[][];
+  reasons: [choice: string, reason: string][];
+}
+
+interface LexerData {
+  /** By byte. */
+  classes: number[];
+  states: {
+    /** What matches here. Text that is skipped has no terminal. */
+    rule: { terminal: number | null; finish: string | null } | null;
+    /** Pairs: from this class on, go to this state, or nowhere if it is -1. */
+    runs: number[];
+  }[];
+  shebang: boolean;
+}
+
+interface TableData {
+  method: string;
+  states: StateData[];
+  /** By state, the one before it on a shortest input. */
+  reachedFrom: (number | null)[];
+  covered: [state: number, token: number, errorRule: number][];
+  conflicts: ConflictData[];
+}
+
+type StateData = [
+  core: number,
+  /** For each kernel item an index of `sets`, if the method has lookaheads for items. */
+  lookaheads: number[] | null,
+  /** Pairs of a symbol and a state. */
+  transitions: number[],
+  /** Pairs of a rule and an index of `sets`. */
+  reductions: number[],
+  /** Fours: a token, a rule, an index of `reasons`, and the state of the shift, or -1 if that is gone. */
+  decisions: number[],
+  accepts: boolean,
+];
+
+interface ConflictData {
+  state: number;
+  token: number;
+  actions: [string, string];
+  derivations?: [Tree, Tree];
+  ambiguous?: boolean;
+  cause?: number;
+  avoidedBy?: string;
+  fixes?: string[];
+}
+
+/** A derivation or a parse tree. */
+interface Tree {
+  symbol: number;
+  /** A leaf has none. */
+  rule: number | null;
+  children: Tree[];
+  /** Where the parser is at a conflict: the number of children before it. */
+  dot?: number | null;
+  /** The source text of a token. */
+  text?: string;
+}
