@@ -115,7 +115,7 @@ pub struct Trusted<'a> {
     pub items: Vec<TrustedItem<'a>>,
     /// Whether the file can define no other names. If it can, an unknown name is not worth a message.
     pub is_complete: bool,
-    /// The place of each error that is on trial, with the body that it is in.
+    /// The place of each error that is on trial, with the rest of its function from its statement on.
     trials: Vec<(Span, Span)>,
 }
 
@@ -128,7 +128,10 @@ impl<'a> Trusted<'a> {
             let begun = items.partition_point(|item| item.span().start <= error.span.start);
             match items[..begun].last() {
                 Some(ast::Item::Function(function)) if starts_in(error.span, function.body.span) => {
-                    trials.push((error.span, function.body.span));
+                    let (body, first_edit) = (function.body, extent(error).start);
+                    let statement = body.statements.iter().rfind(|statement| statement.span().start < first_edit);
+                    let start = statement.map_or(body.span.start, |statement| statement.span().start);
+                    trials.push((error.span, Span::new(start, body.span.end)));
                 }
                 _ => damage.push(extent(error)),
             }
