@@ -4,6 +4,7 @@
 //! text → syntax → modules → check → ir → emit → C → toolchain → executable
 //! ```
 
+mod bootstrap;
 mod cache;
 mod check;
 mod cli;

@@ -33,6 +33,14 @@ impl CCompiler {
         CCompiler { program, flags: command.chain(FLAGS.map(OsString::from)).chain(extra).collect() }
     }
 
+    /// The same compiler, with `-O0` in place of the usual level.
+    pub fn unoptimised(mut self) -> CCompiler {
+        if let Some(level) = self.flags.iter_mut().find(|flag| *flag == FLAGS[0]) {
+            *level = "-O0".into();
+        }
+        self
+    }
+
     /// Builds `c` in `folder`, which is the caller's alone, and gives the path of the executable.
     pub fn build(&self, c: &str, folder: &Path) -> Result<PathBuf, Failure> {
         let (source, executable) = (folder.join("program.c"), folder.join("program"));

@@ -23,6 +23,7 @@ use parsergen_runtime::{Arena, Diagnostic, FileId, Name, Names, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use self::builtins::Builtins;
+pub use self::builtins::DECLARATIONS as BUILTIN_DECLARATIONS;
 use self::items::Signature;
 use self::names::Namespace;
 use self::scopes::Scopes;

@@ -76,6 +76,12 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t = Format::Text)]
         format: Format,
     },
+    /// In a checkout, build the compiler that is written in Tansy, and check that it reproduces itself
+    Bootstrap {
+        /// The folder for `stage1`, `stage2.c`, `stage2` and `stage3.c`
+        #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+        out: PathBuf,
+    },
     /// Print a script that completes these commands in a shell
     Completions {
         /// The shell

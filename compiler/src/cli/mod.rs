@@ -14,6 +14,7 @@ use parsergen_runtime::{Diagnostic, Source, Sources};
 
 use self::arguments::{Arguments, Command, Format};
 use self::output::Output;
+use crate::bootstrap::{self, Stop};
 use crate::check::Root;
 use crate::compile::{Goal, compile};
 use crate::failure::Failure;
@@ -58,6 +59,7 @@ pub fn main() -> ExitCode {
         Command::Check { file, fix, module, .. } => check(&output, &file, fix, module),
         Command::Tokens { file } => inspect::tokens(&output, &file),
         Command::Ast { file, format } => inspect::ast(&output, &file, format),
+        Command::Bootstrap { out } => bootstrap(&output, &out),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "tansy", &mut script);
@@ -81,4 +83,15 @@ fn check(output: &Output, file: &Path, fix: bool, module: bool) -> Result<Status
         if fix { fix::compile_and_fix(output, file, goal)? } else { compile(file, Source::read(file)?, goal) };
     output.diagnostics(&compilation.diagnostics, &compilation.sources)?;
     Ok(Status::of(&compilation.diagnostics))
+}
+
+fn bootstrap(output: &Output, out: &Path) -> Result<Status, Failure> {
+    match bootstrap::bootstrap(out) {
+        Ok(summary) => output.result(summary).map(|()| Status::Fine),
+        Err(Stop::Trouble(failure)) => Err(failure),
+        Err(Stop::Errors(diagnostics, sources)) => {
+            output.show(&diagnostics, &sources);
+            Ok(Status::InputHasErrors)
+        }
+    }
 }

@@ -19,7 +19,7 @@ use crate::ir::{ConstantId, Function, FunctionId, Program};
 use crate::types::Type;
 
 /// Each file uses only those before it.
-const RUNTIME: &[&str] = &[
+pub const RUNTIME: &[&str] = &[
     include_str!("../../runtime/values.c"),
     include_str!("../../runtime/failure.c"),
     include_str!("../../runtime/heap.c"),
