@@ -2,7 +2,7 @@
 
 use crate::support::{Folder, Outcome, run};
 
-fn nested(open: &str, inside: &str, close: &str, depth: usize) -> String {
+pub fn nested(open: &str, inside: &str, close: &str, depth: usize) -> String {
     format!("{}{inside}{}", open.repeat(depth), close.repeat(depth))
 }
 
@@ -10,7 +10,7 @@ fn in_main(body: &str) -> Folder {
     Folder::with("big.tansy", format!("fn main() {{ let one = args().len() + 1; {body} }}"))
 }
 
-fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+pub fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect::<Vec<_>>().join(separator)
 }
 

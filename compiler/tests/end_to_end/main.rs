@@ -7,4 +7,5 @@ mod diagnostics;
 mod limits;
 mod programs;
 mod reference;
+mod selfhost;
 mod support;
