@@ -35,8 +35,7 @@ fn every_format_works_by_every_method_and_twice_alike() {
 fn symbols_stay_text_in_the_page() {
     let (plain, hostile) = (tables("S -> x", &["--format", "html"]), tables(HOSTILE, &["--format", "html"]));
     assert_eq!(hostile.matches('<').count(), plain.matches('<').count());
-    let data = hostile.split_once("application/json\">").unwrap().1.split_once("</script>").unwrap().0;
-    let data: Value = serde_json::from_str(data).unwrap();
+    let data = data_of(&hostile);
     let mut names: Vec<_> = data["terminals"].as_array().unwrap().iter().map(|it| it["name"].clone()).collect();
     names.rotate_left(1);
     assert!(names.contains(&"\"</script>\"".into()));
@@ -121,4 +120,43 @@ fn parts_are_refused_where_a_format_has_none() {
     let output = parsergen(&["tables", &example("two-c"), "--format", "dot", "--part", "rules"], "");
     assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
     assert!(String::from_utf8_lossy(&output.stderr).contains("`--part` goes with"));
+}
+
+#[test]
+fn the_page_explains_the_other_methods_only_where_that_is_cheap() {
+    let explained = |grammar: &str| -> Vec<bool> {
+        let data = data_of(&tables(grammar, &["--format", "html"]));
+        data["tables"].as_array().unwrap().iter().map(|table| table["conflicts"][0]["derivations"].is_array()).collect()
+    };
+    assert_eq!(explained("E -> E + E | x"), [true; 5]);
+    // It needs two tokens of lookahead, so no ambiguity can be proved.
+    assert_eq!(explained("S -> A x y | B x z\nA -> q\nB -> q"), [false, false, true, false, false]);
+}
+
+#[test]
+fn merges_past_the_limit_are_left_out_with_a_reason() {
+    let grammar = example("two-c");
+    for format in ["text", "csv"] {
+        assert!(tables(&grammar, &["--max-states", "8", "--part", "merges", "--format", format]).contains("too large"));
+    }
+    assert!(tables(&grammar, &["--max-states", "8", "--format", "json"]).ends_with("\"merges\":null}\n"));
+}
+
+fn data_of(page: &str) -> Value {
+    let data = page.split_once("application/json\">").unwrap().1.split_once("</script>").unwrap().0;
+    serde_json::from_str(data).unwrap()
+}
+
+#[test]
+fn a_shortest_input_counts_tokens_and_avoids_what_nobody_can_type() {
+    let inputs = |grammar: &str| -> Vec<String> {
+        let text = tables(grammar, &["--part", "states"]);
+        text.lines().filter_map(|line| Some(line.split_once(", shortest input: ")?.1.to_owned())).collect()
+    };
+    let by_tokens = inputs("S -> L X | a b X\nL -> l l l\nX -> x");
+    assert!(by_tokens.contains(&"a b x".into()) && by_tokens.iter().filter(|it| *it == "l l l x").count() == 1);
+    let with_error = inputs("%%\nS : error X | 'a' 'b' X ; X : 'x' 'y' ;");
+    assert!(with_error.contains(&"'a' 'b' 'x'".into()), "{with_error:?}");
+    let kept = inputs("%define lr.keep-unreachable-state true\n%left a\n%%\nS : A a | a a 'b' ; A : a ;");
+    assert_eq!(kept.iter().filter(|input| input.starts_with("none")).count(), 2, "{kept:?}");
 }

@@ -151,12 +151,12 @@ impl Grammar {
         follow
     }
 
-    /// The number of tokens in the shortest sentence of `symbols`. It saturates.
-    pub(crate) fn shortest_length(&self, symbols: &[Symbol]) -> u32 {
-        symbols.iter().fold(0, |sum: u32, symbol| match symbol {
-            Symbol::Terminal(_) => sum.saturating_add(1),
-            Symbol::Nonterminal(nonterminal) => sum.saturating_add(self.sets.shortest[nonterminal.index()].length),
-        })
+    /// The number of tokens in the shortest sentence of a symbol. It saturates.
+    pub(crate) fn shortest_length(&self, symbol: Symbol) -> u32 {
+        match symbol {
+            Symbol::Terminal(_) => 1,
+            Symbol::Nonterminal(nonterminal) => self.sets.shortest[nonterminal.index()].length,
+        }
     }
 
     /// The shortest sentence of `symbols`, cut off after `limit` tokens.

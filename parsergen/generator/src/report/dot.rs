@@ -3,22 +3,28 @@
 //! Graphviz takes minutes over a few thousand crossing edges. So in a large automaton only the edge by which each state
 //! was found is drawn, which makes a tree, and the other transitions are listed in their state.
 
+use std::borrow::Borrow;
+
 use super::document::{visible, wrap};
 use super::{Study, count};
-use crate::{StateId, Symbol};
+use crate::{Method, StateId, Symbol};
 
 /// Past this many transitions, only a tree of them is drawn, and only the kernels are listed.
-const MOST_EDGES: usize = 250;
+const MOST_EDGES: usize = 400;
 const LINE_WIDTH: usize = 72;
 /// Graphviz refuses a node that is thousands of points tall, and nobody reads one.
 const MOST_LINES: usize = 60;
 /// Symbols in one list.
-const MOST_LISTED: usize = 24;
+const MOST_LISTED: usize = 40;
 
 pub(super) fn write(study: &Study<'_>) -> String {
     let (table, grammar) = (study.table, study.grammar);
     let is_whole = table.rows.iter().map(|row| row.shifts.len() + row.gotos.len()).sum::<usize>() <= MOST_EDGES;
-    let mut title = vec![format!("{}: {}, {}", study.file_name(), table.method, study.summary())];
+    let sizes = study.sizes();
+    let mut title = vec![
+        format!("{}: {}, {}", study.file_name(), table.method, study.summary()),
+        format!("{} bytes before packing, and {} after", sizes.plain_bytes, sizes.packed_bytes),
+    ];
     if !is_whole {
         title.push("Each state shows its kernel. Transitions that are not drawn are listed in their state.".into());
     }
@@ -31,6 +37,18 @@ pub(super) fn write(study: &Study<'_>) -> String {
     let rules = grammar.productions().map(|(id, _)| format!("({id}) {}", grammar.show_production(id)));
     dot += &format!("  rules [shape=note, style=solid, label={}];\n", label(&rules.collect::<Vec<_>>()));
 
+    let sets = study.nonterminals().into_iter().map(|id| {
+        let [first, follow] = [&grammar.sets.first, &study.follow].map(|sets| list(&study.names(&sets[id.index()])));
+        let nullable = if grammar.is_nullable(Symbol::Nonterminal(id)) { "nullable  " } else { "" };
+        format!("{}: {nullable}FIRST [{first}]  FOLLOW [{follow}]", grammar[id].name)
+    });
+    dot += &format!("  sets [shape=note, style=solid, label={}];\n", label(&sets.collect::<Vec<_>>()));
+
+    let mut merged = vec![String::new(); table.rows.len()];
+    for merge in (table.method == Method::Lalr).then(|| study.merges()).flatten().into_iter().flat_map(|(_, all)| all) {
+        let states: Vec<_> = merge.states.iter().map(StateId::to_string).collect();
+        merged[merge.into.index()] = format!(", merged from LR(1) {}", list(&states));
+    }
     let mut is_found = vec![false; table.rows.len()];
     for state in table.states() {
         let (mut edges, mut listed) = (String::new(), Vec::new());
@@ -45,7 +63,9 @@ pub(super) fn write(study: &Study<'_>) -> String {
         let row = &table.rows[state.index()];
         let color = if row.conflicts.is_empty() { "" } else { ", color=red, penwidth=2" };
         let border = if row.accepts { ", peripheries=2" } else { "" };
-        dot += &format!("  {state} [label={}{color}{border}];\n", label(&state_lines(study, state, is_whole, &listed)));
+        let mut lines = vec![format!("State {state}{}", merged[state.index()])];
+        lines.extend(state_lines(study, state, is_whole, &listed));
+        dot += &format!("  {state} [label={}{color}{border}];\n", label(&lines));
         dot += &edges;
     }
     dot + "}\n"
@@ -54,7 +74,7 @@ pub(super) fn write(study: &Study<'_>) -> String {
 fn state_lines(study: &Study<'_>, state: StateId, is_whole: bool, listed: &[(Symbol, StateId)]) -> Vec<String> {
     let (table, grammar, sets) = (study.table, study.grammar, study.item_sets());
     let (row, kernel) = (&table.rows[state.index()], table.kernel(state).len());
-    let mut lines = vec![format!("State {state}")];
+    let mut lines = Vec::new();
     for cell in &row.conflicts {
         let actions: Vec<_> = table.actions(state, cell.token).iter().map(ToString::to_string).collect();
         lines.push(format!("conflict on {}: {}", grammar[cell.token].name, actions.join("/")));
@@ -80,7 +100,7 @@ fn state_lines(study: &Study<'_>, state: StateId, is_whole: bool, listed: &[(Sym
     lines
 }
 
-fn list(names: &[&str]) -> String {
+fn list(names: &[impl Borrow<str>]) -> String {
     names[..names.len().min(MOST_LISTED)].join(" ") + &more(names.len())
 }
 

@@ -76,7 +76,10 @@ pub(super) fn shortest_ways(table: &Table<'_>) -> Vec<Option<(StateId, Symbol)>>
             if lengths[target.index()].0 < length.0 || table.accessing_symbol(target) != Some(symbol) {
                 continue;
             }
-            let longer = (length.0 + u64::from(grammar.shortest_length(&[symbol])), length.1 + 1u32);
+            // Nobody types Yacc's `error`, so an input has it only if it must.
+            let is_error = grammar.declared.error_terminal.map(Symbol::Terminal) == Some(symbol);
+            let tokens = if is_error { u32::MAX } else { grammar.shortest_length(symbol) };
+            let longer = (length.0 + u64::from(tokens), length.1 + 1u32);
             if longer < lengths[target.index()] {
                 (lengths[target.index()], ways[target.index()]) = (longer, Some((state, symbol)));
                 pending.push(Reverse((longer, target)));

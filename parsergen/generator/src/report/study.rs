@@ -42,6 +42,7 @@ struct Labels {
 
 /// The LR(1) or IELR(1) states that have one core.
 pub(super) struct Merge {
+    pub core: usize,
     pub into: StateId,
     pub states: Vec<StateId>,
 }
@@ -113,6 +114,9 @@ impl<'t> Study<'t> {
         const MOST_TOKENS: usize = 40;
 
         let mut symbols: Vec<Symbol> = self.way_back(state).collect();
+        if symbols.is_empty() && state.index() >= self.grammar.starts.len() {
+            return "none, since precedence has made it unreachable".into();
+        }
         symbols.reverse();
         let tokens = self.grammar.shortest_sentence(&symbols, MOST_TOKENS + 1);
         let mut names: Vec<&str> = tokens.iter().map(|&token| self.grammar[token].name.as_str()).collect();
@@ -182,7 +186,10 @@ impl<'t> Study<'t> {
                 &own_lalr
             }
         };
-        let merge = |into| Merge { into, states: std::mem::take(&mut by_core[core_of(merged, into)]) };
+        let merge = |into| {
+            let core = core_of(merged, into);
+            Merge { core, into, states: std::mem::take(&mut by_core[core]) }
+        };
         Some((split.rows.len(), merged.states().map(merge).filter(|merge| merge.states.len() > 1).collect()))
     }
 

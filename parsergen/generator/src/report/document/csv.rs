@@ -16,6 +16,11 @@ pub(super) fn render(blocks: &[Block]) -> String {
             csv.push('\n');
         }
     }
+    // A part that could not be made has only its excuse.
+    if let (true, Some(Block::Paragraph(excuse))) = (csv.is_empty(), blocks.last()) {
+        write_cell(&mut csv, excuse);
+        csv.push('\n');
+    }
     csv
 }
 

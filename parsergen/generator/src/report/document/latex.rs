@@ -5,6 +5,8 @@ use super::{Block, wrap};
 
 /// Characters of small typewriter type across the page.
 const PAGE: usize = 100;
+/// A grid up to this long is a `tabular`, which can be pasted into a slide.
+const LINES_ON_A_PAGE: usize = 45;
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,margin=18mm]{geometry}
@@ -12,7 +14,8 @@ const PREAMBLE: &str = r"\documentclass{article}
 \setlength{\parindent}{0pt}
 \setlength{\tabcolsep}{4.5pt}
 \setlength{\LTleft}{0pt}
-\setlength{\LTpre}{\smallskipamount}
+\setlength{\LTpre}{0pt}
+\raggedbottom
 \begin{document}
 ";
 
@@ -57,9 +60,19 @@ fn table(grid: &Fitted<'_>) -> String {
         groups += " \\\\\n";
     }
     let (header, body) = (line(&grid.lines[0]), grid.lines[1..].iter().map(line).collect::<String>());
-    format!(
-        "\n{{\\small\\ttfamily\n\\begin{{longtable}}{{{columns}}}\n{groups}{header}\\hline\n\\endhead\n{body}\\end{{longtable}}}}\n"
-    )
+    let head = format!("{groups}{header}\\hline\n");
+    let table = if grid.lines.len() <= LINES_ON_A_PAGE {
+        format!("\\begin{{tabular}}{{{columns}}}\n{head}{body}\\end{{tabular}}")
+    } else {
+        // An unseen first row sets the widths, for which longtable would need a second run.
+        // An arrow is wider than a letter.
+        let slack = usize::from(grid.first_goto.is_none());
+        let widths: Vec<_> =
+            grid.widths.iter().map(|width| format!("\\hspace{{{}\\fontdimen2\\font}}", width + slack)).collect();
+        let widths = widths.join(" & ");
+        format!("\\begin{{longtable}}{{{columns}}}\n{widths} \\kill\n{head}\\endhead\n{body}\\end{{longtable}}")
+    };
+    format!("\n\\smallskip{{\\small\\ttfamily\n{table}}}\n")
 }
 
 fn escape(text: &str) -> String {
@@ -69,11 +82,11 @@ fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for c in text.chars().take(LONGEST).chain(text.chars().nth(LONGEST).map(|_| '…')) {
         match c {
-            '$' | '&' | '%' | '#' => escaped.extend(['\\', c]),
+            '&' | '%' | '#' => escaped.extend(['\\', c]),
             // After `\\` the first two would be options, and the last would join its neighbour in a dash.
             '[' | '*' | '-' => escaped.extend(['{', c, '}']),
-            // Of the basic fonts, only the typewriter has these.
-            '\\' | '{' | '}' | '_' | '^' | '~' | '<' | '>' | '|' | '"' => escaped += &typewriter(c as u32),
+            // The typewriter is the one basic font that has all of these.
+            '\\' | '$' | '{' | '}' | '_' | '^' | '~' | '<' | '>' | '|' | '"' => escaped += &typewriter(c as u32),
             '\'' => escaped += &typewriter(13),
             '`' => escaped += &typewriter(18),
             ' '..='~' => escaped.push(c),

@@ -61,7 +61,7 @@ fn states(study: &Study<'_>) -> Vec<Block> {
     let header = if study.table.method == Method::Lr0 { &header[..3] } else { &header };
     let (mut blocks, is_abridged) = (Vec::new(), is_abridged(study));
     for state in study.table.states() {
-        blocks.push(Block::Subheading(format!("State {state}, after {}", study.shortest_input(state))));
+        blocks.push(Block::Subheading(format!("State {state}, shortest input: {}", study.shortest_input(state))));
         let mut rows = item_rows(study, state, &spelt, is_abridged);
         for index in (0..rows.len()).rev() {
             rows[index].truncate(header.len());
@@ -192,8 +192,7 @@ fn conflicts(study: &Study<'_>) -> Vec<Block> {
             }
         }
     }
-    let note =
-        "A parser takes the shift, or else the earlier rule. The command \"parsergen check\" gives examples and fixes.";
+    let note = "A parser takes the shift, or else the earlier rule. The HTML report has examples and fixes.";
     vec![Block::Paragraph(note.into()), grid(&["state", "token", "action", "item"], rows)]
 }
 
@@ -211,10 +210,10 @@ fn precedence(study: &Study<'_>) -> Vec<Block> {
 
 fn merges(study: &Study<'_>) -> Vec<Block> {
     let method = study.split_method();
-    let header = ["LALR(1) state", &format!("{method} states")];
+    let header = ["LALR(1) state", &format!("{method} states"), "first item"];
     let Some((states, merges)) = study.merges() else {
         let note = "The LR(1) automaton is too large to be built for this report. \
-                    With --max-states above 50000 it is tried up to that limit.";
+                    A --max-states above 50000 has it tried up to that limit.";
         return vec![Block::Paragraph(note.into())];
     };
     let merged: usize = merges.iter().map(|merge| merge.states.len()).sum();
@@ -223,7 +222,12 @@ fn merges(study: &Study<'_>) -> Vec<Block> {
         groups => format!("LALR(1) merges {merged} of the {states} {method} states into {}.", count(groups, "state")),
     };
     let rows = merges.iter().map(|merge| {
-        vec![merge.into.to_string(), merge.states.iter().map(StateId::to_string).collect::<Vec<_>>().join(" + ")]
+        let states: Vec<_> = merge.states.iter().map(StateId::to_string).collect();
+        vec![
+            merge.into.to_string(),
+            states.join(" + "),
+            study.grammar.show_item(study.table.automaton.cores[merge.core].kernel[0]),
+        ]
     });
     vec![Block::Paragraph(note), grid(&header, rows.collect())]
 }

@@ -5,15 +5,13 @@
 use rustc_hash::FxHashMap;
 
 use crate::bitset::BitSet;
+use crate::grammar::Word;
 use crate::lr::lalr::kernel_lookaheads;
 use crate::report::item_sets::{has_item_lookaheads, shortest_ways};
 use crate::report::json::{array, object, or_null, string};
 use crate::report::study::{core_of, covered_cells};
 use crate::report::{Numbering, Study};
 use crate::{Action, Conflict, Derivation, Grammar, Lexer, Location, Method, Notation, StateId, Symbol, Table, Yield};
-
-/// Up to this many LR(0) states, the conflicts of the other methods get examples too.
-const MOST_CORES_EXPLAINED: usize = 60;
 
 pub(super) fn write(study: &Study<'_>) -> String {
     let grammar = study.grammar;
@@ -48,10 +46,15 @@ pub(super) fn write(study: &Study<'_>) -> String {
             ("place", &string(&place(grammar, production.location))),
         ])
     }));
-    let error_rules =
-        grammar.declared.error_rules.iter().map(|rule| {
-            object(&[("message", &string(&rule.message)), ("edit", &string(&rule.edit_in_words(grammar)))])
-        });
+    let error_rules = grammar.declared.error_rules.iter().map(|rule| {
+        let word = |word: &Word| array([word.terminal.to_string(), or_null(word.text.as_deref().map(string))]);
+        object(&[
+            ("message", &string(&rule.message)),
+            ("edit", &string(&rule.edit_in_words(grammar))),
+            ("delete", &rule.delete),
+            ("insert", &array(rule.insert.iter().map(word))),
+        ])
+    });
     let cores = study.table.automaton.cores.iter();
     let cores = cores.map(|core| array(core.kernel.iter().map(|item| array([item.production.0, item.dot]))));
     object(&[
@@ -73,6 +76,15 @@ pub(super) fn write(study: &Study<'_>) -> String {
         ("sets", &array(writer.sets.values.iter().map(|set| array(set.iter())))),
         ("reasons", &array(&writer.reasons)),
     ])
+}
+
+/// Whether the conflicts of the other methods get examples too. A search for ambiguity that has used up its budget
+/// would do so again for each of them.
+fn explains_every_method(study: &Study<'_>) -> bool {
+    const MOST_CORES: usize = 60;
+
+    let is_settled = |conflict: &Conflict| conflict.ambiguous || conflict.avoided_by.is_some();
+    study.table.automaton.cores.len() <= MOST_CORES && study.check().conflicts.iter().all(is_settled)
 }
 
 /// `calc.grammar:12`.
@@ -121,7 +133,7 @@ impl Writer<'_> {
             covered_cells(table).into_iter().map(|(state, token, rule)| array([state.0, token.0, rule as u32]));
         let conflicts = if table.method == study.table.method {
             self.conflicts(&study.check().conflicts)
-        } else if table.automaton.cores.len() <= MOST_CORES_EXPLAINED {
+        } else if explains_every_method(study) {
             self.conflicts(&table.check().conflicts)
         } else {
             self.conflicts(&table.conflicts())

@@ -5,7 +5,8 @@ mod data;
 use super::Study;
 
 const PAGE: &str = include_str!("page.html");
-const STYLES: [&str; 2] = [include_str!("styles/page.css"), include_str!("styles/drawings.css")];
+const STYLES: [&str; 3] =
+    [include_str!("styles/page.css"), include_str!("styles/views.css"), include_str!("styles/drawings.css")];
 
 macro_rules! scripts {
     ($($name:literal)*) => { [$(include_str!(concat!("script/", $name, ".js"))),*] };
@@ -14,7 +15,7 @@ macro_rules! scripts {
 /// The modules of the script. Only the last does anything as it loads.
 const SCRIPTS: &[&str] = &scripts!(
     "dom" "grammar" "table" "address" "lookahead" "scanner" "parser" "examples" "comparison" "links" "layout"
-    "draw-automaton" "draw-tree" "items" "grid" "view-grammar" "view-state" "view-table" "view-parse" "view-conflicts"
+    "draw-automaton" "draw-tree" "items" "grid" "view-grammar" "view-state" "view-table" "mending" "view-parse" "view-conflicts"
     "view-methods" "search" "main"
 );
 

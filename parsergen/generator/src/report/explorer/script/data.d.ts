@@ -21,7 +21,7 @@ interface Data {
   rules: { lhs: number; rhs: number[]; place: string }[];
   /** By start state. */
   startRules: number[];
-  errorRules: { message: string; edit: string }[];
+  errorRules: { message: string; edit: string; delete: boolean; insert: [terminal: number, text: string | null][] }[];
   warnings: string[];
   lexer: LexerData | null;
   /** The kernels of the LR(0) states. */

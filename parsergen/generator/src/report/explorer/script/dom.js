@@ -101,41 +101,61 @@ export function joined(parts, separator = " ") {
   return parts.flatMap((part, index) => (index > 0 ? [separator, part] : [part]));
 }
 
+/** So many more are shown at each press of the button for more. */
+const MORE_AT_ONCE = 600;
+
 /**
  * The first few of a list, and a button for more. This is what keeps the page quick on a huge grammar.
  * @template T
  * @param {T[]} values
  * @param {number} limit
  * @param {(value: T) => Element} show
- * @param {"inline" | "rows"} flow
- * @returns {Leaf[]}
+ * @param {(button: HTMLElement) => Element} wrap Makes the button fit among the others.
+ * @param {string} [label]
  */
-export function some(values, limit, show, flow = "inline") {
+function firstFew(values, limit, show, wrap, label) {
   const count = values.length <= limit + 2 ? values.length : limit;
   const [shown, rest] = [values.slice(0, count).map(show), values.slice(count)];
-  if (rest.length > 0) {
-    const button = html("button", { class: "more" }, `${rest.length} more`);
-    const place = flow === "rows" ? html("tr", {}, html("td", { colspan: 9 }, button)) : button;
-    button.addEventListener("click", () => {
-      const more = html("div", {}, some(rest, Math.max(limit, 600), show, flow));
-      const first = more.querySelector("a, button");
-      place.replaceWith(...more.childNodes);
-      if (first instanceof HTMLElement) first.focus({ preventScroll: true });
-    });
-    shown.push(place);
-  }
-  return flow === "rows" ? shown : joined(shown);
+  if (rest.length === 0) return shown;
+  const click = () => {
+    const more = firstFew(rest, MORE_AT_ONCE, show, wrap);
+    place.replaceWith(...more.flatMap((each) => [each, " "]));
+    (more[0] instanceof HTMLAnchorElement ? more[0] : more[0].querySelector("a"))?.focus({ preventScroll: true });
+  };
+  const place = wrap(html("button", { class: "more", click }, label ?? `${rest.length} more`));
+  return [...shown, place];
 }
 
 /**
+ * The first few, in a line.
  * @template T
- * @param {Content[]} titles
- * @param {T[]} values
- * @param {number} limit
- * @param {(value: T) => Element} show Makes a row.
+ * @param {T[]} values @param {number} limit @param {(value: T) => Element} show @param {string} [label]
+ */
+export function some(values, limit, show, label) {
+  return joined(firstFew(values, limit, show, (button) => button, label));
+}
+
+/**
+ * The first few, in a table.
+ * @template T
+ * @param {Content[]} titles @param {T[]} values @param {number} limit @param {(value: T) => Element} show Makes a row.
  */
 export function longListing(titles, values, limit, show) {
-  return listing(titles, /** @type {Node[]} */ (some(values, limit, show, "rows")));
+  return listing(
+    titles,
+    firstFew(values, limit, show, (button) => html("tr", {}, html("td", { colspan: 9 }, button))),
+  );
+}
+
+/** Replaces some content, and scrolls each box with an id as its forerunner was. @param {Element} root @param {() => void} replace */
+export function keepingScroll(root, replace) {
+  const boxes = [...root.querySelectorAll(".scroll[id]")].map(({ id, scrollLeft, scrollTop }) => ({
+    id,
+    scrollLeft,
+    scrollTop,
+  }));
+  replace();
+  for (const { id, scrollLeft, scrollTop } of boxes) root.querySelector(`#${id}`)?.scrollTo(scrollLeft, scrollTop);
 }
 
 /** Scrolls each `.scroll` box, and not the page, to its `.current` element. @param {Element} root */

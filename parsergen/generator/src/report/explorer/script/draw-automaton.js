@@ -7,6 +7,7 @@ import { arrange } from "./layout.js";
 import { symbolClass } from "./links.js";
 
 /** @import { Table } from "./table.js" */
+/** @import { Item } from "./grammar.js" */
 /** @import { Box } from "./layout.js" */
 /** @typedef {{ text: string, lookaheads: string, isKernel: boolean }} Line */
 /** @typedef {Box & { state: number, lines: Line[], label: string, indent: number }} StateBox */
@@ -30,15 +31,16 @@ function stateBox(table, state, column, isDetailed) {
   const lines = items
     .slice(0, count)
     .map(({ rule, dot }, index) => ({
-      text: aroundDot(ruleText(rule, dot)),
+      text: aroundDot({ rule, dot }, isDetailed ? 32 : 26),
       lookaheads: shortened(lookaheads[index]?.map(nameOf).join(" ") ?? "", 14),
       isKernel: index < kernel.length,
     }));
   if (count < items.length) lines.push({ text: `… ${items.length - count} more`, lookaheads: "", isKernel: false });
 
   const symbol = table.accessingSymbol(state);
-  const label = symbol === undefined ? "start" : shortened(nameOf(symbol), 16);
-  const indent = textWidth(label) * CHARACTER_WIDTH + 18;
+  // No edge is drawn into the states before the chosen one, so they need no label.
+  const label = column === 0 && !isDetailed ? "" : symbol === undefined ? "start" : shortened(nameOf(symbol), 14);
+  const indent = label ? textWidth(label) * CHARACTER_WIDTH + 18 : 0;
   const characters = Math.max(
     8,
     ...lines.map((line) => textWidth(`${line.text}${line.lookaheads && "  "}${line.lookaheads}`)),
@@ -47,15 +49,15 @@ function stateBox(table, state, column, isDetailed) {
   return { state, lines, label, indent, column, width, height, port: HEAD_HEIGHT / 2 + 1, x: 0, y: 0 };
 }
 
-/** Shortens an item, and keeps the part with the dot. @param {string} text */
-function aroundDot(text) {
-  const [arrow, dot] = [text.indexOf(" → ") + 3, text.lastIndexOf("•")];
-  if (text.length <= 36 || dot <= 24) return shortened(text, 36);
-  const read = text.slice(arrow, dot);
-  return shortened(
-    `${shortened(text.slice(0, arrow - 3), 12)} → ${read.length > 10 ? `…${read.slice(-9)}` : read}${text.slice(dot)}`,
-    36,
-  );
+/** An item in so many characters. What is far from the dot goes first. @param {Item} item @param {number} limit */
+function aroundDot({ rule, dot }, limit) {
+  const { lhs, rhs } = data.rules[rule];
+  if (textWidth(ruleText(rule, dot)) <= limit) return ruleText(rule, dot);
+  const read = [...rhs.slice(0, dot).map(nameOf).join(" ")];
+  const [name, rest] = [shortened(nameOf(lhs), Math.floor(limit / 3)), rhs.slice(dot).map(nameOf).join(" ")];
+  const room = Math.max(Math.floor(limit / 5), limit - `${name} →  • ${rest}`.length);
+  const before = read.length > room ? ["…", ...read.slice(1 - room)] : read;
+  return shortened([name, "→", before.join(""), "•", rest].filter(Boolean).join(" "), limit);
 }
 
 /** Each state is one column right of the state that it was found from. @param {Table} table */
@@ -64,7 +66,9 @@ function wholeAutomaton(table) {
   for (const [state, column] of columns) {
     for (const [, target] of table.transitions(state)) if (!columns.has(target)) columns.set(target, column + 1);
   }
-  const boxes = new Map([...columns].map(([state, column]) => [state, stateBox(table, state, column, true)]));
+  // Unreachable states come last, from where every edge goes back.
+  const last = Math.max(...columns.values()) + 1;
+  const boxes = new Map(table.states.map((state) => [state, stateBox(table, state, columns.get(state) ?? last, true)]));
   const edges = [...boxes.values()].flatMap((from) => {
     const targets = new Set(table.transitions(from.state).map(([, target]) => target));
     return [...targets].map((target) => ({ from, to: /** @type {StateBox} */ (boxes.get(target)) }));
@@ -112,13 +116,14 @@ function drawState(table, { state, lines, label, indent, x, y, width, height, po
       { transform: `translate(${x} ${y})` },
       svg("title", {}, name),
       svg("rect", { class: "box", x: indent, width: width - indent, height, rx: 7 }),
-      svg("path", { class: "stem", d: `M${indent - 4} ${port}h4` }),
-      svg(
-        "g",
-        { class: `label ${symbol === undefined ? "faint" : symbolClass(symbol)}` },
-        svg("rect", { y: port - 10, width: indent - 4, height: 20, rx: 10 }),
-        svg("text", { x: (indent - 4) / 2, y: port + 4 }, label),
-      ),
+      label && svg("path", { class: "stem", d: `M${indent - 4} ${port}h4` }),
+      label &&
+        svg(
+          "g",
+          { class: `label ${symbol === undefined ? "faint" : symbolClass(symbol)}` },
+          svg("rect", { y: port - 10, width: indent - 4, height: 20, rx: 10 }),
+          svg("text", { x: (indent - 4) / 2, y: port + 4 }, label),
+        ),
       svg("text", { class: "number", x: indent + 8, y: 16 }, state),
       svg("text", { class: "flag", x: width - 8, y: 16 }, conflict ? "conflict" : accepts ? "accept" : ""),
       lines.map((line, index) => {
@@ -134,14 +139,21 @@ function drawState(table, { state, lines, label, indent, x, y, width, height, po
   );
 }
 
+/** @param {Table} table */
+export const isDrawnWhole = (table) => table.states.length <= MOST_STATES_DRAWN;
+
 /** @param {Table} table @param {number} state */
 export function automatonFigure(table, state) {
-  const isWhole = table.states.length <= MOST_STATES_DRAWN;
+  const isWhole = isDrawnWhole(table);
   const { boxes, edges, omitted } = isWhole ? wholeAutomaton(table) : neighbourhood(table, state);
   const { width, height, paths } = arrange(boxes, edges);
   const drawn = edges.map(({ from, to }, index) => {
     const [live, back] = [isWhole && (from.state === state || to.state === state), to.column <= from.column];
-    return { live, path: svg("path", { class: classes({ edge: true, live, back }), d: paths[index] }) };
+    return {
+      live,
+      ends: [from.state, to.state],
+      path: svg("path", { class: classes({ edge: true, live, back }), d: paths[index] }),
+    };
   });
   /** @param {string} id */
   const arrow = (id) => {
@@ -155,10 +167,23 @@ export function automatonFigure(table, state) {
     drawn.sort((a, b) => Number(a.live) - Number(b.live)).map(({ path }) => path),
     boxes.map((box) => drawState(table, box, box.state === state)),
   );
+  // Edges share their lanes, so pointing at a state picks out its own.
+  /** @param {Event} event */
+  const pick = ({ target }) => {
+    const node = target instanceof Element ? target.closest(".node") : null;
+    const picked = node ? Number(node.getAttribute("data-state")) : state;
+    for (const { ends, path } of drawn) path.classList.toggle("live", ends.includes(picked));
+  };
+  for (const type of isWhole ? ["pointerover", "pointerleave", "focusin"] : []) drawing.addEventListener(type, pick);
   const title = isWhole ? "The automaton" : `Around state ${state}`;
   return {
     title,
-    figure: html("div", {}, zoomable(drawing, width, "automaton"), omitted && note(`Not drawn: ${omitted}.`)),
+    figure: html(
+      "div",
+      {},
+      zoomable(drawing, width, "automaton"),
+      note("All edges into a state have the symbol at its left. ", omitted && `Not drawn: ${omitted}.`),
+    ),
   };
 }
 

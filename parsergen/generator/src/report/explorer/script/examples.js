@@ -10,9 +10,14 @@ import { parse } from "./parser.js";
 
 /** A grammar can double the length of its shortest sentence with every rule. */
 const MOST_EXAMPLE_TOKENS = 300;
+const MOST_TOKENS_TRIED = 30;
 
 /** @type {Map<number, string> | undefined} */
-let samples;
+let samplesByTerminal;
+
+/** A shortest source text for a terminal, unless it takes Rust code. @param {number} terminal */
+export const sampleText = (terminal) =>
+  data.lexer ? (samplesByTerminal ??= sampleTexts(data.lexer)).get(terminal) : undefined;
 
 /** @param {number[]} sequence Symbols. */
 export function shortestSentence(sequence) {
@@ -63,9 +68,9 @@ function completion(table, stack) {
  */
 function inputFor(sentence) {
   if (!data.lexer) return { input: sentence.map(nameOf).join(" ") };
-  const known = (samples ??= sampleTexts(data.lexer));
+
   for (const separator of [" ", ""]) {
-    const input = sentence.map((terminal) => known.get(terminal) ?? "").join(separator);
+    const input = sentence.map((terminal) => sampleText(terminal) ?? "").join(separator);
     if (
       scanSource(data.lexer, input)
         .map((token) => token.terminal)
@@ -83,6 +88,7 @@ function inputFor(sentence) {
  * @returns {Place | undefined}
  */
 export function runTo(table, sequence, state, token) {
+  if (!table.isReachable(state)) return undefined;
   const sentence = shortestSentence(sequence).filter((terminal) => terminal !== END);
   const start = shortestStack(table, state)[0];
   const steps = parse(
@@ -100,8 +106,16 @@ export function runTo(table, sequence, state, token) {
  */
 export function runThrough(table, stack, token) {
   const state = stack[stack.length - 1];
+  if (!table.isReachable(state)) return undefined;
   const ending = token === undefined ? completion(table, stack) : endingWith(table, stack, token);
-  return runTo(table, [...symbolsOn(table, stack), ...ending], state, token);
+  const place = runTo(table, [...symbolsOn(table, stack), ...ending], state, token);
+  if (place || token !== undefined) return place;
+  // Before the shortest ending the parser may rightly do something else, and before another token it may not.
+  for (const next of table.tokensTaken(state).slice(0, MOST_TOKENS_TRIED)) {
+    const other = runTo(table, [...symbolsOn(table, stack), ...endingWith(table, stack, next)], state);
+    if (other) return other;
+  }
+  return undefined;
 }
 
 /** The token, and what finishes the sentence if it can stand there. @param {Table} table @param {number[]} stack @param {number} token */
@@ -122,5 +136,5 @@ export function sampleInputs(table) {
     const place = runThrough(table, shortestStack(table, Math.floor(last * share)));
     if (place?.input) found.set(place.input, { ...place, step: null });
   }
-  return [...found.values()].slice(0, 4);
+  return [...found.values()].sort((a, b) => b.input.length - a.input.length).slice(0, 4);
 }

@@ -1,9 +1,9 @@
 // The ACTION and GOTO table, as textbooks print it.
 
 import { cellAddress } from "./address.js";
-import { classes, html } from "./dom.js";
-import { isTerminal, nonterminals, terminals } from "./grammar.js";
-import { entryClass, stateLink, symbolLink } from "./links.js";
+import { addTo, classes, html, longListing, row, some } from "./dom.js";
+import { isTerminal, nameOf, nonterminals, terminals } from "./grammar.js";
+import { entryClass, entryLink, stateLink, symbolClass, symbolLink } from "./links.js";
 
 /** @import { Table } from "./table.js" */
 
@@ -70,14 +70,34 @@ export function actionGrid(table, states, columns) {
     html("tbody", {}, rows),
   );
 
+  /** @param {number} state @param {number} symbol */
+  const cellAt = (state, symbol) =>
+    columns.includes(symbol) ? rows[states.indexOf(state)]?.cells[columns.indexOf(symbol) + 1] : undefined;
   /** Marks a cell as the current one, with its row and its column's title. @param {number} state @param {number | null} symbol */
   const mark = (state, symbol) => {
     for (const old of element.querySelectorAll(".current, .crossed")) old.classList.remove("current", "crossed");
-    const [line, column] = [rows[states.indexOf(state)], symbol === null ? -1 : columns.indexOf(symbol)];
-    line?.classList.add("crossed");
-    if (column < 0) return;
-    line?.cells[column + 1].classList.add("current");
-    head.rows[1].cells[column + 1].classList.add("crossed");
+    rows[states.indexOf(state)]?.classList.add("crossed");
+    const cell = symbol === null ? undefined : cellAt(state, symbol);
+    cell?.classList.add("current");
+    if (cell) head.rows[1].cells[cell.cellIndex].classList.add("crossed");
   };
-  return { element, mark };
+  return { element, cellAt, mark };
+}
+
+/** Each entry, with the symbols whose cells have it. @param {Table} table @param {number} state */
+export function rowListing(table, state) {
+  /** @type {Map<string, number[]>} */
+  const byEntry = new Map();
+  for (const symbol of usedColumns(table, [state]))
+    for (const entry of table.cell(state, symbol)) addTo(byEntry, entry, symbol);
+  /** @param {number} symbol */
+  const cell = (symbol) =>
+    html("a", { class: symbolClass(symbol), href: cellAddress(table, state, symbol) }, nameOf(symbol));
+  const entries = [...byEntry].sort(([a], [b]) => Number(b.startsWith("r")) - Number(a.startsWith("r")));
+  return longListing([], entries, 16, ([entry, on]) => {
+    return row([
+      [isTerminal(on[0]) ? "" : "goto ", entryLink(table, entry)],
+      [html("span", { class: "faint" }, "on "), ...some(on, 16, cell)],
+    ]);
+  });
 }

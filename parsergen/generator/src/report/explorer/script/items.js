@@ -11,6 +11,8 @@ import { numberIn } from "./table.js";
 /** @import { Item } from "./grammar.js" */
 /** @import { Link } from "./lookahead.js" */
 
+const FIRST_ITEMS_SHOWN = 24;
+
 /** Whether an item is a reason for an entry of a cell.
  * @param {Item} item @param {number} symbol @param {string} entry
  */
@@ -33,19 +35,19 @@ function itemAction(table, state, item) {
  * Each lookahead is a link to why it is there.
  * @param {Table} table
  * @param {number} state
- * @param {{ isLive?: (item: Item, index: number) => boolean, token?: number | null }} marks
+ * @param {{ isLive?: (item: Item, index: number) => boolean, token?: number | null, explanation?: Node | false }} marks
+ *   The explanation goes under the live item.
  */
-export function itemListing(table, state, { isLive = () => false, token }) {
+export function itemListing(table, state, { isLive = () => false, token, explanation }) {
   const [items, lookaheads, kernel] = [table.items(state), table.lookaheads(state), table.kernel(state).length];
   const hasLookaheads = lookaheads.some(Boolean);
   // A live item comes before the button for more.
-  const limit = 14;
   const order = [...items.keys()];
-  const isEarly = order.map((index) => index < Math.max(limit, kernel) || isLive(items[index], index));
+  const isEarly = order.map((index) => index < FIRST_ITEMS_SHOWN || isLive(items[index], index));
   order.sort((a, b) => Number(isEarly[b]) - Number(isEarly[a]));
 
   const titles = ["Item", "Action", ...(hasLookaheads ? [table.method === "slr" ? "FOLLOW" : "Lookaheads"] : [])];
-  return longListing(titles, order, Math.min(60, isEarly.filter(Boolean).length), (index) => {
+  const element = longListing(titles, order, isEarly.filter(Boolean).length, (index) => {
     const [item, live] = [items[index], isLive(items[index], index)];
     /** @param {number} lookahead */
     const why = (lookahead) => {
@@ -56,15 +58,17 @@ export function itemListing(table, state, { isLive = () => false, token }) {
     let set = lookaheads[index] ?? [];
     if (live && typeof token === "number" && set.indexOf(token) >= 5)
       set = [token, ...set.filter((other) => other !== token)];
-    const isRepeat = !live && index > kernel && set.length > 7 && set === lookaheads[index - 1];
-    const shown = isRepeat ? html("span", { class: "faint" }, "the same") : some(set, 5, why);
+    const isRepeat = !live && set.length > 7 && set.join() === lookaheads[order[order.indexOf(index) - 1]]?.join();
+    const shown = isRepeat ? some(set, 0, why, "as above") : some(set, 5, why);
     const cells = [
       ruleWords(table, item.rule, item.dot),
       itemAction(table, state, item),
       ...(hasLookaheads ? [shown] : []),
     ];
-    return row(cells, { class: classes({ kernel: index < kernel, closure: index >= kernel, live }) });
+    return row(cells, { class: classes({ kernel: index < kernel, closure: index >= kernel, live, current: live }) });
   });
+  if (explanation) element.querySelector(".live")?.after(html("tr", {}, html("td", { colspan: 3 }, explanation)));
+  return element;
 }
 
 /** @param {Table} table @param {Link} link @param {number} token */

@@ -1,7 +1,7 @@
 // Shows the view that the address names, and listens to the keys.
 
 import { addressOf, addressedNumber, currentAddress, currentTable } from "./address.js";
-import { byId, html, replaceContent, revealCurrent } from "./dom.js";
+import { byId, html, keepingScroll, replaceContent, revealCurrent } from "./dom.js";
 import { shortestStack, symbolsOn } from "./examples.js";
 import { data } from "./grammar.js";
 import { startSearch } from "./search.js";
@@ -53,7 +53,10 @@ function translated(hash, to) {
       (at, symbol) => (at < 0 ? at : (to.successor(at, symbol) ?? -1)),
       stack[0],
     );
-    address.set(key, String(reached >= 0 ? reached : (to.statesWithCore(from.core(state))[0] ?? 0)));
+    address.set(
+      key,
+      String(reached >= 0 && from.isReachable(state) ? reached : (to.statesWithCore(from.core(state))[0] ?? 0)),
+    );
   }
   if (address.has("conflict")) return addressOf({ view: "conflicts" }, to);
   return addressOf(Object.fromEntries(address), to);
@@ -66,11 +69,13 @@ function showTabs(table, current) {
     VIEWS.map(({ name, title }, index) => {
       const last = name !== current && name !== "grammar" ? lastAddresses.get(name) : undefined;
       const href = last ? translated(last, table) : addressOf({ view: name }, table);
+      /** The tab that is shown does nothing, lest it drop a typed input. @param {Event} event */
+      const click = (event) => name === current && name !== "grammar" && event.preventDefault();
       const count =
         name === "conflicts" && table.conflicts.length > 0 && html("span", { class: "badge" }, table.conflicts.length);
       return html(
         "a",
-        { id: `tab-${name}`, href, title: `Key: ${index + 1}`, "aria-current": name === current && "page" },
+        { id: `tab-${name}`, href, title: `Key: ${index + 1}`, "aria-current": name === current && "page", click },
         title,
         count,
       );
@@ -104,19 +109,15 @@ function showAddress() {
   const { name, make } =
     VIEWS.find((view) => view.name === address.get("view") || view.keys.some((key) => address.has(key))) ?? VIEWS[0];
   const isSameView = shown?.name === name && shown.table === table;
-  const scrolled = [...main.querySelectorAll(".scroll[id]")].map(({ id, scrollLeft, scrollTop }) => ({
-    id,
-    scrollLeft,
-    scrollTop,
-  }));
+
   const focused = document.activeElement;
 
   shown = { name, table, view: make(table) };
   methodChoice.value = table.method;
   showTabs(table, name);
-  replaceContent(main, staleAddressWarning(table), shown.view.element);
-  if (isSameView)
-    for (const { id, scrollLeft, scrollTop } of scrolled) document.getElementById(id)?.scrollTo(scrollLeft, scrollTop);
+  const content = [staleAddressWarning(table), shown.view.element];
+  if (!isSameView) replaceContent(main);
+  keepingScroll(main, () => replaceContent(main, content));
   if (!isSameView || !address.has("why")) scrollTo(0, 0);
   revealCurrent(main);
   document.getElementById("why")?.scrollIntoView({ block: "nearest" });

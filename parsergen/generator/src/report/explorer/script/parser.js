@@ -1,6 +1,6 @@
 // The LR driver, on the plain table. It keeps every step, so that the page can go backwards.
 
-import { END, data } from "./grammar.js";
+import { END, data, terminals } from "./grammar.js";
 import { numberIn } from "./table.js";
 
 /** @import { Table } from "./table.js" */
@@ -47,6 +47,18 @@ export function parse(table, tokens, start) {
       if (stack.depth < lowest) [lowest, idle] = [stack.depth, 0];
     }
   }
+}
+
+/** Exactly the tokens that a stack would go on to shift, or accept on. @param {Table} table @param {Frame} stack */
+export function expectedTokens(table, stack) {
+  return terminals.filter((token) => {
+    for (let top = stack, count = 0; count < stack.depth + MOST_IDLE_STEPS; count += 1) {
+      const action = table.action(top.state, token);
+      if (!action.startsWith("r")) return action !== "error" && token !== data.errorTerminal;
+      top = reduced(table, top, numberIn(action));
+    }
+    return false;
+  });
 }
 
 /** @param {Table} table @param {Frame} stack @param {number} rule */

@@ -5,7 +5,7 @@ import { range } from "./dom.js";
 
 /**
  * Text that is no token has no terminal, and says why.
- * @typedef {{ terminal: number | null, text: string, fault?: string }} Token
+ * @typedef {{ terminal: number | null, text: string, start?: number, fault?: string }} Token
  */
 
 /** @param {LexerData} lexer @param {number} state @param {number} byte @returns {number} -1 if it cannot go on. */
@@ -18,9 +18,10 @@ function lexerStep(lexer, state, byte) {
 
 /** The tokens up to the first text that is none. @param {LexerData} lexer @param {string} source */
 export function scanSource(lexer, source) {
-  const text = source.replace(/^\uFEFF/, "");
-  const bytes = new TextEncoder().encode(lexer.shebang ? text.replace(/^#!.*/, "") : text);
-  const decoder = new TextDecoder();
+  const text = source.replace(lexer.shebang ? /^\uFEFF?(#!.*)?/ : /^\uFEFF/, "");
+  const [bytes, decoder] = [new TextEncoder().encode(text), new TextDecoder("utf-8", { ignoreBOM: true })];
+  // The automaton counts bytes, and the text field does not.
+  let offset = source.length - text.length;
   /** @type {Token[]} */
   const tokens = [];
   for (let start = 0; start < bytes.length;) {
@@ -36,10 +37,10 @@ export function scanSource(lexer, source) {
     const lexeme = decoder.decode(bytes.subarray(start, end));
     if (!rule || rule.finish) {
       const fault = rule ? `starts a token that only the Rust function ${rule.finish} can finish` : "is no token";
-      return [...tokens, { terminal: null, text: lexeme, fault }];
+      return [...tokens, { terminal: null, text: lexeme, start: offset, fault }];
     }
-    if (rule.terminal !== null) tokens.push({ terminal: rule.terminal, text: lexeme });
-    start = end;
+    if (rule.terminal !== null) tokens.push({ terminal: rule.terminal, text: lexeme, start: offset });
+    [start, offset] = [end, offset + lexeme.length];
   }
   return tokens;
 }
@@ -56,7 +57,7 @@ export function scanNames(text) {
   const nameAt = (start, mayEnd) => {
     for (let end = Math.min(text.length, start + longest); end > start; end -= 1) {
       const terminal = byName.get(text.slice(start, end));
-      if (terminal !== undefined && mayEnd(end)) return { terminal, text: text.slice(start, end) };
+      if (terminal !== undefined && mayEnd(end)) return { terminal, text: text.slice(start, end), start };
     }
     return undefined;
   };
@@ -78,7 +79,7 @@ export function scanNames(text) {
       reached += part.text.length;
     }
     if (reached < words.lastIndex && text.slice(reached).trimEnd() !== "$") {
-      return [...tokens, { terminal: null, text: word[0], fault: "is no terminal of the grammar" }];
+      return [...tokens, { terminal: null, text: word[0], start: word.index, fault: "is no terminal of the grammar" }];
     }
     for (const part of parts) tokens.push(part);
   }

@@ -118,6 +118,11 @@ export class Table {
     return this.#predecessors.get(state) ?? [];
   }
 
+  /** A Yacc file can ask to keep the states that precedence has cut off. @param {number} state */
+  isReachable(state) {
+    return state < data.startRules.length || this.source.reachedFrom[state] !== null;
+  }
+
   /** The symbol that leads to a state. A start state has none. @param {number} state @returns {number | undefined} */
   accessingSymbol(state) {
     const [rule, dot] = data.cores[this.core(state)][0];
@@ -170,6 +175,12 @@ export class Table {
   /** @param {number} state @param {number} symbol */
   cell(state, symbol) {
     return this.row(state).get(symbol) ?? [];
+  }
+
+  /** The tokens that have an action in a state. @param {number} state */
+  tokensTaken(state) {
+    const tokens = [...this.row(state).keys()].filter((token) => isTerminal(token) && token !== data.errorTerminal);
+    return inColumnOrder(tokens.filter((token) => this.action(state, token) !== "error"));
   }
 
   /** What the parser does: `s3`, `r2`, `acc` or `error`. @param {number} state @param {number} token */

@@ -125,7 +125,7 @@ function conflictCards(table, conflict) {
           [],
           [
             ...items.map(({ rule, dot }) => row(["Item", ruleWords(table, rule, dot)])),
-            ...(tree ? [row(["Example", joined(example)])] : []),
+            ...(tree ? [row(["Example", html("span", { class: "code" }, joined(example))])] : []),
           ],
         ),
       ),
@@ -138,8 +138,7 @@ function conflictCards(table, conflict) {
   return [
     card(
       [
-        html("span", { class: "large" }, `${conflictKind(conflict)} conflict`),
-        " in state ",
+        `A ${conflictKind(conflict)} conflict in state `,
         stateLink(table, state),
         " on ",
         symbolLink(table, token),

@@ -39,7 +39,19 @@ export function grammarView(table) {
       ruleListing(table, range(first, data.rules.length), 400, isCurrent),
     ),
   );
-  return { element: html("div", { class: "columns rules-first" }, html("div", {}, rules), html("div", {}, details)) };
+  // The details come first, so that Tab reaches them before hundreds of rules.
+  return {
+    element: html(
+      "div",
+      { class: "columns rules-first" },
+      html("div", {}, details),
+      html("div", { class: "pinned" }, rules),
+    ),
+    move: (offset) => {
+      const next = rule === undefined ? shown : rule + offset;
+      if (data.rules[next]) location.hash = addressOf({ rule: next }, table);
+    },
+  };
 }
 
 /** @param {Table} table @param {number[]} rules @param {number} limit @param {(rule: number) => boolean} [isCurrent] */
@@ -97,7 +109,7 @@ function overview(table) {
   const sizes =
     `The ${methodTitle(data.method)} table has ${counted(cells, "cell")}, of which ${filled.toLocaleString("en")} ` +
     `are filled. It takes ${counted(plain, "byte")} before packing, and ${packed.toLocaleString("en")} after.`;
-  const sets = longListing(["Nonterminal", "Nullable", "FIRST", "FOLLOW"], nonterminals, 60, (symbol) =>
+  const sets = longListing(["Nonterminal", "Nullable", "FIRST", "FOLLOW"], nonterminals, 40, (symbol) =>
     row([
       symbolLink(table, symbol),
       isNullable(symbol) ? "yes" : html("span", { class: "faint" }, "no"),
@@ -128,7 +140,7 @@ function overview(table) {
           data.warnings.map((warning) => html("li", {}, warning)),
         ),
       ),
-    card("Nullable, FIRST and FOLLOW", html("div", { class: "scroll tall" }, sets)),
+    card("Nullable, FIRST and FOLLOW", sets),
     precedenceCard(table),
     decisionsCard(table, () => true),
   ];

@@ -3,7 +3,7 @@
 import { addressOf, currentAddress } from "./address.js";
 import { differences, mergedStates } from "./comparison.js";
 import { card, classes, counted, html, listing, longListing, note, row } from "./dom.js";
-import { data, methodTitle } from "./grammar.js";
+import { data, methodTitle, nameOf } from "./grammar.js";
 import { cellLink, conflictKind, ruleWords, stateLink, stateLinks, symbolLink } from "./links.js";
 import { tables } from "./table.js";
 
@@ -73,8 +73,12 @@ function grammarClass() {
 /** @param {Table} table */
 function differencesCard(table) {
   const others = [...tables.values()].filter((other) => other !== table);
-  // The next weaker method shows what this one gains.
-  const usual = others[Math.max(0, [...tables.values()].indexOf(table) - 1)];
+  // The most telling is the weakest method that mends this one's conflicts, or the strongest that has some.
+  const telling =
+    table.conflicts.length > 0
+      ? others.find(({ conflicts }) => conflicts.length === 0)
+      : others.findLast(({ conflicts }) => conflicts.length > 0);
+  const usual = telling ?? others.at(-1);
   const other = others.find(({ method }) => method === currentAddress().get("against")) ?? usual;
   if (!other) return null;
   const choices = others.map(({ method }) => {
@@ -128,11 +132,21 @@ function mergeCards() {
         .kernel(into)
         .slice(0, 3)
         .map(({ rule, dot }) => html("div", {}, ruleWords(lalr, rule, dot)));
-      return row([stateLinks(split, states), stateLink(lalr, into), [...core, lalr.kernel(into).length > 3 && "…"]]);
+      return row([splitStates(split, states), stateLink(lalr, into), [...core, lalr.kernel(into).length > 3 && "…"]]);
     });
     return card(
       `${title} states that LALR(1) merges`,
       groups.length > 0 ? html("div", { id: `merged-${method}` }, list) : note("None: no two have the same core."),
     );
+  });
+}
+
+/** In a small grammar each state shows what sets it apart: its kernel's lookaheads. @param {Table} split @param {number[]} states */
+function splitStates(split, states) {
+  if (data.terminals.length > 12 || states.length > 6) return stateLinks(split, states);
+  return states.map((state) => {
+    const sets = split.lookaheads(state).slice(0, Math.min(3, split.kernel(state).length));
+    const texts = sets.map((set) => `[${set?.map(nameOf).join(" ")}]`);
+    return html("div", {}, stateLink(split, state), " ", html("span", { class: "terminal" }, texts.join(" ")));
   });
 }

@@ -4,7 +4,9 @@ import { addressOf, addressedNumber, currentAddress, noteAddress } from "./addre
 import {
   card,
   classes,
+  counted,
   html,
+  keepingScroll,
   listing,
   note,
   range,
@@ -12,21 +14,23 @@ import {
   revealCurrent,
   row,
   shortened,
-  some,
 } from "./dom.js";
+import { automatonFigure, isDrawnWhole } from "./draw-automaton.js";
 import { treeFigure } from "./draw-tree.js";
 import { sampleInputs } from "./examples.js";
 import { END, data, nameOf, ruleText } from "./grammar.js";
 import { actionGrid, allColumns, usedColumns } from "./grid.js";
 import { callsFor, itemListing } from "./items.js";
 import { buttonLink, cellLink, conflictLink, entryClass, stateLink, symbolLink } from "./links.js";
+import { mendingChoices } from "./mending.js";
 import { parse, topFrames } from "./parser.js";
 import { scanNames, scanSource } from "./scanner.js";
 import { numberIn } from "./table.js";
-import { entryInWords, tokensTaken } from "./view-table.js";
+import { entryInWords } from "./view-table.js";
 
 /** @import { Table } from "./table.js" */
 /** @import { View } from "./main.js" */
+/** @import { Item } from "./grammar.js" */
 /** @import { Step } from "./parser.js" */
 /** @import { Token } from "./scanner.js" */
 
@@ -56,7 +60,7 @@ export function parseView(table) {
   const [counter, now, panes] = [
     html("span", { id: "counter" }),
     html("div", { id: "now", "aria-live": "polite" }),
-    html("div", { class: "columns even" }),
+    html("div"),
   ];
   let [tokens, steps, index] = [/** @type {Token[]} */ ([]), /** @type {Step[]} */ ([]), 0];
 
@@ -68,19 +72,29 @@ export function parseView(table) {
       `${index}`,
       `Step ${index + 1} of ${steps.length}`,
     ];
-    replaceContent(now, configuration(table, tokens, steps[index]), stepInWords(table, tokens, steps[index]));
-    replaceContent(
-      panes,
-      html("div", {}, treeCard(table, steps[index]), card("Trace", traceListing(tokens, steps, index, goTo))),
-      html("div", {}, liveCards(table, steps[index])),
-    );
-    revealCurrent(element);
-    noteAddress(
-      addressOf(
-        { input: field.value, as: names.checked ? "names" : null, start: Number(starts.value) || null, step: index },
-        table,
+    const [step, place] = [
+      steps[index],
+      { input: field.value, as: names.checked ? "names" : null, start: Number(starts.value) || null },
+    ];
+    const mending = step.action === "error" && !step.isEndless && mendingChoices(table, place, tokens, steps);
+    replaceContent(now, configuration(table, tokens, step), stepInWords(table, tokens, step), mending);
+
+    const trace = card("Trace", traceListing(tokens, steps, index, goTo));
+    const automaton = isDrawnWhole(table) && card("The automaton", automatonFigure(table, step.stack.state).figure);
+    keepingScroll(element, () =>
+      replaceContent(
+        panes,
+        html(
+          "div",
+          { class: isSmallTable(table) ? "columns panes three" : "columns panes" },
+          treeCard(table, step),
+          liveCards(table, step),
+        ),
+        automaton ? html("div", { class: "columns trace-first" }, trace, automaton) : trace,
       ),
     );
+    revealCurrent(element);
+    noteAddress(addressOf({ ...place, step: index }, table));
   };
   /** @param {number} step */
   const run = (step) => {
@@ -111,7 +125,7 @@ export function parseView(table) {
       html(
         "p",
         { class: "note samples" },
-        data.lexer ? "Type source text. " : "Type terminals, with spaces between them. ",
+        inputAdvice(),
         samples.length > 0 && "Or try ",
         samples.map((place) => [buttonLink(table, place, shortened(String(place.input), 36)), " "]),
       ),
@@ -133,8 +147,29 @@ export function parseView(table) {
   return { element, move: (offset) => goTo(index + offset), jump: (isLast) => goTo(isLast ? Infinity : 0) };
 }
 
+function inputAdvice() {
+  if (!data.lexer) return "Type terminals, with spaces between them. ";
+  const lexed = new Set(data.lexer.states.map(({ rule }) => (rule?.finish ? null : rule?.terminal)));
+  const coded = range(1, data.terminals.length)
+    .filter((terminal) => !lexed.has(terminal))
+    .map(nameOf);
+  return `Type source text${coded.length > 0 ? `, or terminal names for ${shortened(coded.join(", "), 60)}, which only Rust code can find` : ""}. `;
+}
+
+/** Whether all of it can be shown beside the parse. @param {Table} table */
+const isSmallTable = (table) => allColumns.length <= 14 && table.states.length <= 80;
+
 /** The number of symbols that a step pops. @param {Step} step */
 const handleLength = ({ action }) => (action.startsWith("r") ? data.rules[numberIn(action)].rhs.length : 0);
+
+/** The cell that a reduction looks up second. @param {Step} step */
+function gotoCell(step) {
+  if (!step.action.startsWith("r")) return undefined;
+  return {
+    state: topFrames(step.stack, handleLength(step) + 1)[0].state,
+    symbol: data.rules[numberIn(step.action)].lhs,
+  };
+}
 
 /** The stack and the remaining input. @param {Table} table @param {Token[]} tokens @param {Step} step */
 function configuration(table, tokens, step) {
@@ -173,7 +208,14 @@ function configuration(table, tokens, step) {
 }
 
 /** @param {Table} table @param {Token[]} tokens @param {Step} step */
-function stepInWords(table, tokens, { stack: { state }, position, token, action, isEndless }) {
+function stepInWords(table, tokens, step) {
+  const {
+    stack: { state },
+    position,
+    token,
+    action,
+    isEndless,
+  } = step;
   const attributes = { id: "action", class: `verdict ${entryClass(action)}`, "data-action": action };
   if (token === null)
     return html(
@@ -185,7 +227,7 @@ function stepInWords(table, tokens, { stack: { state }, position, token, action,
   if (isEndless) return html("p", attributes, "The parser would go on for ever here without reading a token.");
   const [entry] = table.cell(state, token);
   const words = entry ? entryInWords(table, entry) : ["A syntax error."];
-  const [conflict] = table.conflictsIn(state, token);
+  const [[conflict], then] = [table.conflictsIn(state, token), gotoCell(step)];
   const decision = table.decisions(state).find((each) => each.token === token);
   return html(
     "p",
@@ -196,11 +238,18 @@ function stepInWords(table, tokens, { stack: { state }, position, token, action,
     symbolLink(table, token),
     " is ",
     cellLink(table, state, token),
-    " ",
+    ". ",
     words,
-    action === "error" && [
-      " This state takes ",
-      ...some(tokensTaken(table, state), 12, (each) => symbolLink(table, each)),
+    then && [
+      handleLength(step) > 0
+        ? `, which pops ${counted(handleLength(step), "symbol")} and uncovers state `
+        : ", which pops nothing and leaves state ",
+      stateLink(table, then.state),
+      ". Its goto on ",
+      symbolLink(table, then.symbol, false),
+      " is ",
+      cellLink(table, then.state, then.symbol),
+      ".",
     ],
     decision && html("span", { class: "note" }, ` By precedence: ${decision.reason}.`),
     conflict !== undefined && [" ", conflictLink(table, conflict)],
@@ -218,8 +267,9 @@ function treeCard(table, step) {
 }
 
 /** @param {Table} table @param {Step} step */
-function liveCards(table, { stack, token, action }) {
-  const isSmall = table.states.length * allColumns.length <= 1200;
+function liveCards(table, step) {
+  const [{ stack, token, action }, then] = [step, gotoCell(step)];
+  const isSmall = isSmallTable(table);
   const states = isSmall
     ? table.states
     : [
@@ -231,14 +281,15 @@ function liveCards(table, { stack, token, action }) {
       ].reverse();
   const grid = actionGrid(table, states, isSmall ? allColumns : usedColumns(table, [stack.state], token));
   grid.mark(stack.state, token);
-  /** @param {import("./grammar.js").Item} item */
+  if (then) grid.cellAt(then.state, then.symbol)?.classList.add("then");
+  /** @param {Item} item */
   const isLive = (item) => token !== null && callsFor(item, token, action);
   return [
+    card(isSmall ? "Table" : "The rows of the top states", html("div", { id: "live", class: "scroll" }, grid.element)),
     card(
-      isSmall ? "Table" : "The rows of the top states",
-      html("div", { id: "live", class: "scroll short" }, grid.element),
+      ["State ", stateLink(table, stack.state)],
+      html("div", { id: "items", class: "scroll" }, itemListing(table, stack.state, { isLive, token })),
     ),
-    card(["State ", stateLink(table, stack.state)], itemListing(table, stack.state, { isLive, token })),
   ];
 }
 
@@ -250,20 +301,25 @@ function traceListing(tokens, steps, index, goTo) {
   const first = Math.max(0, Math.min(index - MOST_STEPS_LISTED / 2, steps.length - MOST_STEPS_LISTED));
   const rows = range(first, Math.min(steps.length, first + MOST_STEPS_LISTED)).map((each) => {
     const { stack, position, action } = steps[each];
-    const frames = topFrames(stack, 5);
+    const frames = topFrames(stack, 7);
     const words = frames.map(({ state, tree }) => (tree ? `${nameOf(tree.symbol)} ${state}` : `${state}`));
-    const rest = tokens.slice(position, position + 5).map(({ text }) => shortened(text, 12));
+    const rest = tokens.slice(position, position + 7).map(({ text }) => shortened(text, 12));
     return row(
       [
         html("span", { class: "faint" }, each + 1),
         `${frames[0].depth > 0 ? "… " : ""}${words.join(" ")}`,
-        [...rest, position + 5 < tokens.length ? "…" : "$"].join(" "),
+        [...rest, position + 7 < tokens.length ? "…" : "$"].join(" "),
         [
           html("span", { class: entryClass(action) }, action),
           action.startsWith("r") && ` ${ruleText(numberIn(action))}`,
         ],
       ],
-      { class: classes({ current: each === index, live: each === index }), click: () => goTo(each) },
+      {
+        "data-action": action,
+        "data-state": stack.state,
+        class: classes({ current: each === index, live: each === index }),
+        click: () => goTo(each),
+      },
     );
   });
   return html("div", { id: "trace", class: "scroll short code" }, listing(["", "Stack", "Input", "Action"], rows));

@@ -3,8 +3,8 @@
 import { addressOf, addressedNumber, cellAddress, currentAddress, noteAddress } from "./address.js";
 import { card, html, listing, note, range, replaceContent, revealCurrent, row, some } from "./dom.js";
 import { runThrough, shortestStack } from "./examples.js";
-import { data, inColumnOrder, isTerminal, nameOf, symbolNamed } from "./grammar.js";
-import { actionGrid, allColumns, usedColumns } from "./grid.js";
+import { data, isTerminal, nameOf, symbolNamed } from "./grammar.js";
+import { actionGrid, allColumns, rowListing, usedColumns } from "./grid.js";
 import { callsFor, chainListing } from "./items.js";
 import {
   buttonLink,
@@ -37,10 +37,14 @@ export function tableView(table) {
   const first = state - (state % pageSize);
   const states = range(first, Math.min(count, first + pageSize));
   const columns = isWhole ? allColumns : usedColumns(table, states, symbol);
-  const [grid, details] = [actionGrid(table, states, columns), html("div", { class: "pinned", "aria-live": "polite" })];
+  const [grid, details] = [actionGrid(table, states, columns), html("div", { id: "cell", "aria-live": "polite" })];
   const show = () => {
     grid.mark(state, symbol);
-    replaceContent(details, cellCards(table, state, symbol));
+    replaceContent(
+      details,
+      cellCards(table, state, symbol),
+      !isWhole && card("The whole row", rowListing(table, state)),
+    );
   };
   show();
 
@@ -64,7 +68,7 @@ export function tableView(table) {
   const element = html(
     "div",
     { class: "columns table-first" },
-    html("div", {}, card(["ACTION and GOTO", pager], box, legend(table))),
+    html("div", { class: "pinned" }, card(["ACTION and GOTO", pager], box, legend(table))),
     details,
   );
 
@@ -114,12 +118,6 @@ export function entryInWords(table, entry) {
   }
 }
 
-/** The tokens that have an action in a state. @param {Table} table @param {number} state */
-export function tokensTaken(table, state) {
-  const tokens = [...table.row(state).keys()].filter((token) => isTerminal(token) && token !== data.errorTerminal);
-  return inColumnOrder(tokens.filter((token) => table.action(state, token) !== "error"));
-}
-
 /** @param {Table} table @param {number} state @param {number} symbol */
 function cellCards(table, state, symbol) {
   const [entries, items] = [table.cell(state, symbol), table.items(state)];
@@ -153,7 +151,7 @@ function cellCards(table, state, symbol) {
         ),
         note(
           "This state takes ",
-          some(tokensTaken(table, state), 16, (token) => symbolLink(table, token)),
+          some(table.tokensTaken(state), 16, (token) => symbolLink(table, token)),
         ),
       ]
     : [html("p", {}, "Blank, and never looked at: no item has this nonterminal after its dot.")];
