@@ -2,6 +2,7 @@
 
 mod corpus;
 mod formats;
+mod manual;
 mod textbook;
 
 use std::io::Write;
