@@ -1,21 +1,27 @@
 //! Programs that run: what they print, how they fail, and the memory that they take.
 
 use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
 
 use crate::support::{Folder, Outcome, SANITIZED, STRICT, programs_in, repository, run, tansy_on};
 
 fn assert_expected_output(folder: &str, flags: &str) {
     let scratch = Folder::new();
     for program in programs_in(folder) {
-        let mut command = tansy_on(&scratch, "run", &program);
-        let arguments = fs::read_to_string(program.with_extension("args")).unwrap_or_default();
-        command.arg("--").args(arguments.split_whitespace()).env("CFLAGS", flags);
-        if let Ok(input) = File::open(program.with_extension("in")) {
-            command.stdin(input);
-        }
-        let expected = fs::read_to_string(program.with_extension("out")).unwrap();
-        assert_eq!(run(&mut command), Outcome::success(&expected), "{} with {flags}", program.display());
+        assert_prints_its_output(tansy_on(&scratch, "run", &program).arg("--").env("CFLAGS", flags), &program);
     }
+}
+
+/// Gives `command` the arguments and the input that lie beside `program`.
+pub fn assert_prints_its_output(command: &mut Command, program: &Path) {
+    let arguments = fs::read_to_string(program.with_extension("args")).unwrap_or_default();
+    command.args(arguments.split_whitespace());
+    if let Ok(input) = File::open(program.with_extension("in")) {
+        command.stdin(input);
+    }
+    let expected = fs::read_to_string(program.with_extension("out")).unwrap();
+    assert_eq!(run(command), Outcome::success(&expected), "{}: {command:?}", program.display());
 }
 
 #[test]

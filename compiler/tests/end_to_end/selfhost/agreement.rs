@@ -1,9 +1,10 @@
 //! The two compilers on every Tansy file of the repository.
 
-use std::fs::{self, File};
+use std::fs;
 use std::path::PathBuf;
 
 use super::compilers::{BOOTSTRAP, Verdicts, build_c, names_a_new_construct, rust, stage2, tansy_files};
+use crate::programs::assert_prints_its_output;
 use crate::support::{Folder, Outcome, STRICT, programs_in, repository, run};
 
 /// Each file's folder and name. The generated modules are those of the tests' own bootstrap.
@@ -50,13 +51,7 @@ fn examples_and_conformance_programs_print_what_they_should() {
         assert_eq!(compiled, Outcome::success(""), "{}", program.display());
 
         let mut command = build_c(&scratch, "program.c", &format!("{STRICT} -DTANSY_GC_STRESS"));
-        let arguments = fs::read_to_string(program.with_extension("args")).unwrap_or_default();
-        command.args(arguments.split_whitespace()).current_dir(home);
-        if let Ok(input) = File::open(program.with_extension("in")) {
-            command.stdin(input);
-        }
-        let expected = fs::read_to_string(program.with_extension("out")).unwrap();
-        assert_eq!(run(&mut command), Outcome::success(&expected), "{}", program.display());
+        assert_prints_its_output(command.current_dir(home), &program);
     }
 }
 
