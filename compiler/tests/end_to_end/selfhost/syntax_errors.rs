@@ -130,6 +130,7 @@ fn common_mistakes_are_refused_at_the_line_where_they_are() {
         "fn main() {\n    missing(); // here\n    print([1, 2]; \n}",
         "fn main() {\n    missing(); // here\n    print((1 + 2);\n}",
         "fn main() {\n    missing(); // here\n    if true {\n        print(1);\n}\n\nfn other() {}",
+        "fn main() {\n    missing(); // here\n    if true print(1); }\n    print(2);\n}",
         // But not what the syntax error itself would explain.
         "fn main() {\n    other();\n}\nfnn other() {} // here",
         "fn one() -> int {\n    if true // here\n        print(1);\n    }\n    return 1;\n}\nfn main() {}",
