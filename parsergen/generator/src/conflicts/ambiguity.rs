@@ -23,7 +23,7 @@ use super::derivation::{Derivation, Growing};
 use crate::{Action, Item, NonterminalId, ProductionId, StateId, Symbol, TerminalId};
 
 /// A leaf of the example costs as much as this many moves.
-const LEAF: u32 = 12;
+const LEAF: u32 = 64;
 /// The most symbols that a side may have pending.
 const MOST_PENDING: usize = 24;
 

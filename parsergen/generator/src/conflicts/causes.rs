@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Conflict;
-use crate::{Location, Symbol, Table, TerminalId};
+use crate::{Grammar, Location, Production, Symbol, Table, TerminalId};
 
 /// Something that a conflict is blamed on. Conflicts that share one have the same cause.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,8 +63,7 @@ fn culprits(table: &Table<'_>, conflict: &Conflict) -> Vec<Culprit> {
     if by_method || !is_between_operators(table, conflict) {
         return vec![ending];
     }
-    let own =
-        production.last_terminal().filter(|_| production.precedence_name.is_none()).map_or(ending, Culprit::Operator);
+    let own = precedence_token(grammar, production).map_or(ending, Culprit::Operator);
     match (production.precedence, grammar[conflict.token].precedence) {
         (Some(_), None) => vec![Culprit::Operator(conflict.token)],
         (None, Some(_)) => vec![own],
@@ -72,15 +71,23 @@ fn culprits(table: &Table<'_>, conflict: &Conflict) -> Vec<Culprit> {
     }
 }
 
+/// The token whose precedence a production has, or would have if the token had any.
+pub(super) fn precedence_token(grammar: &Grammar, production: &Production) -> Option<TerminalId> {
+    match &production.precedence_name {
+        Some(name) => {
+            grammar.terminals().find(|(_, each)| each.name == *name || each.aliases.contains(name)).map(|(id, _)| id)
+        }
+        None => production.last_terminal(),
+    }
+}
+
 /// Whether it is like `E + E • * E`: the last operand of one rule could be the first of another.
 pub(super) fn is_between_operators(table: &Table<'_>, conflict: &Conflict) -> bool {
     let grammar = table.grammar;
-    let [_, .., operand @ Symbol::Nonterminal(_)] = grammar[conflict.second].rhs[..] else { return false };
+    let [_, .., Symbol::Nonterminal(_)] = grammar[conflict.second].rhs[..] else { return false };
     table.kernel(conflict.state).iter().any(|&item| {
         let mut next = grammar.no_terminals();
         grammar.add_first(grammar.rest(item), &mut next);
-        item.dot == 1
-            && Symbol::Nonterminal(grammar[item.production].lhs) == operand
-            && next.contains(conflict.token.index())
+        item.dot == 1 && next.contains(conflict.token.index())
     })
 }

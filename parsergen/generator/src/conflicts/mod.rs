@@ -38,7 +38,7 @@ const MOST_EXAMPLES: usize = 2_000;
 /// let grammar = Grammar::from_text("E -> E + E | id", Notation::Bnf)?;
 /// let check = Table::new(&grammar, Method::Lalr)?.check();
 /// assert!(check.conflicts[0].ambiguous);
-/// assert_eq!(check.conflicts[0].fixes[0].message, "add `%left +`: then `a + b + c` groups as `(a + b) + c`");
+/// assert_eq!(check.conflicts[0].fixes[0].message, "add `%left +`: `a + b + c` groups as `(a + b) + c`");
 /// # Ok::<(), parsergen::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -125,10 +125,9 @@ impl<'t> PrecedenceTrials<'t> {
             tokens.dedup();
             tokens
         };
-        let reduced = || {
-            cause.iter().map(|&index| &grammar[conflicts[index].second]).filter(|each| each.precedence_name.is_none())
-        };
-        let own = lacking(&mut reduced().filter_map(|production| production.last_terminal()));
+        let own = lacking(
+            &mut cause.iter().filter_map(|&index| causes::precedence_token(grammar, &grammar[conflicts[index].second])),
+        );
         let next = lacking(&mut cause.iter().map(|&index| conflicts[index].token));
         let all = lacking(&mut own.iter().chain(&next).copied());
         let line = |before, associativity, tokens: &[TerminalId]| Line {
@@ -219,11 +218,9 @@ impl<'t> PrecedenceTrials<'t> {
         for (copy, production) in self.copy.productions.iter_mut().zip(&grammar.productions) {
             copy.precedence = match &production.precedence_name {
                 _ if marker.is_some() && production.location == grammar[marked].location => marker,
-                Some(name) if production.precedence.is_none() => {
-                    self.copy.terminals.iter().find(|each| each.name == *name).and_then(|each| each.precedence)
-                }
-                Some(_) => spread(production.precedence),
-                None => production.last_terminal().and_then(|last| self.copy.terminals[last.index()].precedence),
+                Some(_) if production.precedence.is_some() => spread(production.precedence),
+                _ => causes::precedence_token(grammar, production)
+                    .and_then(|token| self.copy.terminals[token.index()].precedence),
             };
         }
     }
@@ -250,7 +247,7 @@ impl<'t> PrecedenceTrials<'t> {
             });
             let written: Vec<String> = written.collect();
             let (offset, place) = self.place(group[0].before);
-            steps.push(format!("add `{}`{place}", written.join("` and then `")));
+            steps.push(format!("add `{}`{place}", written.join("` and under it `")));
             edits.push((offset, written.join("\n") + "\n"));
         }
         if lines.iter().any(|line| line.is_marker) {

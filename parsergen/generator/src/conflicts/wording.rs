@@ -152,7 +152,7 @@ pub(super) fn meaning(grammar: &Grammar, conflict: &Conflict, shifts: bool) -> S
         conflict.derivations.as_ref().filter(|_| conflict.ambiguous).map(|trees| &trees[usize::from(!shifts)])
     else {
         let (taken, lost) = if shifts { ("shifts", "reduction") } else { ("reduces", "shift") };
-        return format!("then the parser always {taken} here, and input that needs the {lost} is refused");
+        return format!("the parser then always {taken} here, and input that needs the {lost} is refused");
     };
     let (leaves, point) = tree.leaves();
     let text = |token: TerminalId| grammar[token].literal.as_ref().unwrap_or(&grammar[token].name).clone();
@@ -172,9 +172,9 @@ pub(super) fn meaning(grammar: &Grammar, conflict: &Conflict, shifts: bool) -> S
             let (open, close) = if tokens.iter().any(|token| token == "(") { ('⟨', '⟩') } else { ('(', ')') };
             words[phrase.start].insert(0, open);
             words[phrase.end - 1].push(close);
-            format!("then `{plain}` groups as `{}`", words.join(" "))
+            format!("`{plain}` groups as `{}`", words.join(" "))
         }
-        _ => format!("then `{plain}` has the derivation that {}", if shifts { "shifts" } else { "reduces" }),
+        _ => format!("`{plain}` gets the derivation that {}", if shifts { "shifts" } else { "reduces" }),
     }
 }
 
