@@ -26,7 +26,10 @@ fn belief(text: &str, error: &SyntaxError) -> Belief {
         && edit.insert == ["\";\""]
         && looks_finished(text, edit.span.end as usize)
     {
-        return Belief::Sure;
+        // `=` can follow only an expression that starts its statement, and alone that is of no use unless it is a call.
+        let is_bare =
+            error.expected.iter().any(|terminal| terminal == "\"=\"") && !text[..edit.span.end as usize].ends_with(')');
+        return if is_bare { Belief::Guess } else { Belief::Sure };
     }
     if !error.fix.as_ref().is_some_and(|fix| fix.certain) {
         return Belief::Guess;

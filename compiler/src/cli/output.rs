@@ -4,8 +4,7 @@ use std::env;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use clap::ColorChoice;
-use parsergen_runtime::{Diagnostic, Fix, Severity, Source, Sources};
-use serde_json::{Value, json};
+use parsergen_runtime::{Diagnostic, Severity, Sources};
 
 use super::arguments::Format;
 use crate::failure::Failure;
@@ -68,32 +67,5 @@ impl Output {
 
 /// A JSON array.
 pub fn to_json(diagnostics: &[Diagnostic], sources: &Sources) -> String {
-    let items: Vec<String> =
-        diagnostics.iter().map(|diagnostic| diagnostic_json(diagnostic, sources).to_string()).collect();
-    format!("[{}]", items.join(","))
-}
-
-fn diagnostic_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
-    let place = diagnostic.labels.first().map(|label| (&sources[label.file], label.span.start));
-    let (line, column) = place.map(|(source, offset)| source.line_and_column(offset)).unzip();
-    let fixes = place.iter().flat_map(|(source, _)| diagnostic.fixes.iter().map(|fix| fix_json(fix, source)));
-    json!({
-        "severity": diagnostic.severity.name(),
-        "code": diagnostic.code,
-        "message": diagnostic.message,
-        "file": place.map(|(source, _)| source.name()),
-        "line": line,
-        "column": column,
-        "fixes": fixes.collect::<Vec<_>>(),
-    })
-}
-
-fn fix_json(fix: &Fix, source: &Source) -> Value {
-    let edits = fix.replacements.iter().map(|replacement| {
-        let (line, column) = source.line_and_column(replacement.span.start);
-        let (end_line, end_column) = source.line_and_column(replacement.span.end);
-        let text = &replacement.text;
-        json!({"line": line, "column": column, "end_line": end_line, "end_column": end_column, "text": text})
-    });
-    json!({"message": fix.message, "certain": fix.certain, "edits": edits.collect::<Vec<_>>()})
+    format!("[{}]", diagnostics.iter().map(|diagnostic| diagnostic.to_json(sources)).collect::<Vec<_>>().join(","))
 }

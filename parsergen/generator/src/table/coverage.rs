@@ -43,30 +43,21 @@ impl Coverage {
     pub fn check(&self, table: &Table<'_>) -> Vec<Diagnostic> {
         let rules = table.grammar.declared.error_rules.iter().enumerate();
         let faults = rules.filter_map(|(index, rule)| Some((rule, self.fault(table, index, rule)?)));
-        faults.map(|(rule, (message, label))| error("useless-error-rule", message).at(rule.location, label)).collect()
+        let message = "this `%error` rule covers no cell of the table";
+        faults.map(|(rule, why)| error("useless-error-rule", message).at(rule.location, why)).collect()
     }
 
-    fn fault(&self, table: &Table<'_>, index: usize, rule: &ErrorRule) -> Option<(&'static str, &'static str)> {
-        const NO_CELL: &str = "this `%error` rule covers no cell of the table";
-
+    fn fault(&self, table: &Table<'_>, index: usize, rule: &ErrorRule) -> Option<&'static str> {
         let states = self.0[index].clone().unwrap_or_else(|| table.states().collect());
-        if states.is_empty() {
-            return Some((NO_CELL, "no rule has this position"));
-        }
         // A word or a sequence can turn out wrong some tokens later, so it needs no blank cell of its own.
         let covers = |state, found: &Vec<Word>| match found[..] {
             [Word { terminal, text: None }] => self.rule_at(table, state, terminal) == Some(index),
             _ => true,
         };
-        let covered: Vec<_> =
-            states.iter().filter(|&&state| rule.found.iter().any(|found| covers(state, found))).collect();
-        if covered.is_empty() {
-            return Some((NO_CELL, "there, each of these tokens is allowed or has an earlier rule"));
+        match states.iter().any(|&state| rule.found.iter().any(|found| covers(state, found))) {
+            true => None,
+            false if states.is_empty() => Some("no rule has this position"),
+            false => Some("there, each of these tokens is allowed or has an earlier rule"),
         }
-        let first = rule.insert.first()?.terminal;
-        if covered.iter().all(|&&state| table.action(state, first).is_none()) {
-            return Some(("this `%error` rule would only lead to another error", "what it puts in cannot stand there"));
-        }
-        None
     }
 }

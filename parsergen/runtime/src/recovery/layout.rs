@@ -13,8 +13,8 @@ const MOST_HINTS: usize = 24;
 /// A line that is indented less than the one after it.
 struct Header {
     indentation: usize,
-    /// The kind of its last token.
-    last: usize,
+    /// The kind of the last opener that it leaves open.
+    opener: Option<usize>,
 }
 
 impl Recoverer<'_> {
@@ -25,40 +25,53 @@ impl Recoverer<'_> {
             return Vec::new();
         }
         let closes = |kind: usize| terminals.get(kind).map_or(&[][..], |info| info.closes);
-        let closers = |opener: usize| (0..terminals.len()).filter(move |&closer| closes(closer).contains(&opener));
-        let insert = |at, terminal| Change { at, delete: 0, insert: vec![terminal] };
-        let replace = |at, terminal| Change { at, delete: 1, insert: vec![terminal] };
-        let delete = |at| Change { at, delete: 1, insert: Vec::new() };
+        let mut closers = vec![Vec::new(); terminals.len() + 1];
+        for (closer, info) in terminals.iter().enumerate() {
+            info.closes.iter().for_each(|&opener| closers[opener].push(closer));
+        }
+        let closers_of = |opener: Option<usize>| opener.map_or(&[][..], |opener| &closers[opener]);
+        let change = |at, delete, insert: Option<usize>| Change { at, delete, insert: insert.into_iter().collect() };
 
         let mut hints = Vec::new();
         let mut headers: Vec<Header> = Vec::new();
-        let mut previous = None;
-        for line in (at.saturating_sub(LOOK_BACK)..=at).filter(|&position| stream.starts_line(position)) {
-            let (indentation, first) = (width(stream.indentation(line)), stream.kind(line));
-            let Some(previous) = previous.replace(indentation) else { continue };
-            let last = stream.kind(line - 1);
-            let opens = closers(last).next().is_some();
-            if indentation > previous || (opens && indentation == previous && closes(first).contains(&last)) {
-                headers.push(Header { indentation: previous, last });
-            } else if opens && !terminals[last].literal.is_some_and(|text| text.ends_with([')', ']', '}'])) {
-                hints.extend([delete(line - 1)].into_iter().chain(closers(last).map(|closer| insert(line, closer))));
-            }
-            let mut is_matched = false;
-            while let Some(header) = headers.pop_if(|header| header.indentation >= indentation) {
-                if header.indentation == indentation && closes(first).contains(&header.last) {
-                    is_matched = true;
-                    continue;
+        // The indentation of the line that is being read, and the positions of the openers that it has open.
+        let (mut previous, mut open): (Option<usize>, Vec<usize>) = (None, Vec::new());
+        for position in at.saturating_sub(LOOK_BACK)..=at {
+            let kind = stream.kind(position);
+            if stream.starts_line(position) {
+                let (indentation, unclosed) = (width(stream.indentation(position)), std::mem::take(&mut open).pop());
+                let opener = unclosed.map(|position| stream.kind(position));
+                match previous.replace(indentation) {
+                    Some(before)
+                        if indentation > before || (indentation == before && closers_of(opener).contains(&kind)) =>
+                    {
+                        headers.push(Header { indentation: before, opener });
+                    }
+                    _ => {
+                        hints.extend(
+                            unclosed
+                                .filter(|&unclosed| unclosed + 1 == position)
+                                .map(|unclosed| change(unclosed, 1, None)),
+                        );
+                        hints.extend(closers_of(opener).iter().map(|&closer| change(position, 0, Some(closer))));
+                    }
                 }
-                for closer in closers(header.last) {
-                    hints.push(insert(line, closer));
-                    hints.extend(
-                        (header.indentation == indentation && stream.starts_line(line + 1) && line < stream.len())
-                            .then(|| replace(line, closer)),
-                    );
+                let mut is_matched = false;
+                while let Some(header) = headers.pop_if(|header| header.indentation >= indentation) {
+                    let is_level = header.indentation == indentation;
+                    is_matched |= is_level;
+                    for &closer in closers_of(header.opener).iter().filter(|&&closer| !(is_level && closer == kind)) {
+                        hints.push(change(position, 0, Some(closer)));
+                        let is_alone = position < stream.len() && stream.starts_line(position + 1);
+                        hints.extend((is_level && is_alone).then(|| change(position, 1, Some(closer))));
+                    }
                 }
-                is_matched |= header.indentation == indentation;
+                hints.extend((!is_matched && !closes(kind).is_empty()).then(|| change(position, 1, None)));
             }
-            hints.extend((!is_matched && !closes(first).is_empty()).then(|| delete(line)));
+            if open.pop_if(|opener| closes(kind).contains(&stream.kind(*opener))).is_none() && !closers[kind].is_empty()
+            {
+                open.push(position);
+            }
         }
         hints.retain(|hint| hint.at >= self.floor.1);
         hints.into_iter().rev().take(MOST_HINTS).collect()

@@ -23,9 +23,13 @@ const SLIP: f32 = 9.0;
 /// For each doubling of the distance from the error.
 const DISTANCE: f32 = 0.3;
 /// That a word has a typo, in place of the chance of that very token.
-const TYPO: f32 = -7.0;
+const TYPO: f32 = -12.0;
 /// That an operator has a character too many or too few.
 const SIMILAR: f32 = 0.0;
+/// That what was left out is a closer or a separator, which people forget most.
+const FORGOTTEN: f32 = -3.0;
+/// That a stray token is a word or a value, which people seldom type without a reason.
+const STRAY_WORD: f32 = 2.0;
 /// For an edit that the indentation asks for.
 const HINT: f32 = -10.0;
 
@@ -127,9 +131,12 @@ impl Statistics {
         kinds.windows(ORDER).map(|run| bits(self.chance(&run[..ORDER - 1], run[ORDER - 1], are_counted))).sum()
     }
 
-    /// The chance that a stray token is of this kind.
-    fn stray_chance(&self, kind: usize) -> f32 {
-        0.5 * self.kinds[kind].all as f32 / self.counted.len() as f32 + 0.5 / self.kinds.len() as f32
+    /// The cost that a stray token is of this kind.
+    ///
+    /// In a short input every token looks unlikely, so deleting any would look like a gain. The last term offsets that.
+    fn cost_of_stray(&self, kind: usize) -> f32 {
+        let length = self.counted.len() as f32 + 50.0;
+        bits(0.5 * self.kinds[kind].all as f32 / length + 0.5 / self.kinds.len() as f32) + 300.0 / length
     }
 
     /// The cost of a line break between two kinds, or of none.
@@ -141,7 +148,7 @@ impl Statistics {
         let info = |kind: usize| tables.terminals.get(kind);
         let ends_lines = info(left).is_some_and(|info| matches!(info.literal, Some(";" | "{" | "}")));
         let (before, after) = (self.kinds[left], self.kinds[right]);
-        let odds = odds(before.ending_line, before.all, if ends_lines { 0.85 } else { usual / 2.0 })
+        let odds = odds(before.ending_line, before.all, if ends_lines { 0.85 } else { usual / 4.0 })
             * odds(after.starting_line, after.all, usual)
             * ((1.0 - usual) / usual);
         let chance = (odds / (1.0 + odds)).clamp(0.002, 0.98);
@@ -189,15 +196,38 @@ impl Recoverer<'_> {
 
     /// The cost of the slips that would undo a change.
     fn cost_of_slip(&self, change: &Change) -> f32 {
-        let statistics = self.statistics(change.at);
-        let strays =
-            (change.at..change.end()).map(|position| bits(statistics.stray_chance(self.stream.kind(position))));
-        let mistyped = match self.resemblance(change) {
+        let (stream, statistics) = (&self.stream, self.statistics(change.at));
+        let is_mark = |&terminal: &usize| {
+            let info = &self.tables.terminals[terminal];
+            !info.closes.is_empty() || matches!(info.literal, Some(";" | ","))
+        };
+        let stray = |position: usize| {
+            let is_word = stream.is_text() && stream.text(position).contains(char::is_alphanumeric);
+            statistics.cost_of_stray(stream.kind(position)) + if is_word { STRAY_WORD } else { 0.0 }
+        };
+        let is_used_nearby = || {
+            let mut nearby = change.at.saturating_sub(200)..(change.at + 200).min(stream.len());
+            nearby.any(|other| other != change.at && stream.text(other) == stream.text(change.at))
+        };
+        let kind_of_slip = match self.resemblance(change) {
+            Some(Resemblance::Typo) if is_used_nearby() => TYPO / 3.0,
             Some(Resemblance::Typo) => TYPO,
             Some(Resemblance::Similar) => SIMILAR,
-            None => strays.sum(),
+            None if change.delete == 0 && change.insert.iter().all(is_mark) => FORGOTTEN,
+            None if change.insert.is_empty() && self.is_spare_separator(change) => 0.0,
+            None => (change.at..change.end()).map(stray).sum(),
         };
-        SLIP * change.delete.max(change.insert.len()) as f32 + mistyped
+        SLIP * change.delete.max(change.insert.len()) as f32 + kind_of_slip
+    }
+
+    /// Whether a change deletes a separator that is doubled, or that ends a list.
+    pub(super) fn is_spare_separator(&self, change: &Change) -> bool {
+        let (text, next) = (self.stream.text(change.at), self.tables.terminals.get(self.stream.kind(change.end())));
+        let is_doubled =
+            self.stream.text(change.end()) == text || (change.at > 0 && self.stream.text(change.at - 1) == text);
+        change.delete == 1
+            && matches!(text, "," | ";")
+            && (is_doubled || next.is_some_and(|next| !next.closes.is_empty()))
     }
 
     /// Whether a change replaces a token by a literal that looks like it.
@@ -209,7 +239,8 @@ impl Recoverer<'_> {
             let is_swapped = meant.len() == 2 && typed.chars().eq(meant.chars().rev());
             return (is_swapped || typos(typed, meant).is_some()).then_some(Resemblance::Typo);
         }
-        let is_similar = typed.len() + meant.len() > 2 && typed.len() <= 4 && strsim::osa_distance(typed, meant) == 1;
+        let is_similar =
+            typed.len() <= 4 && typed.contains(|c| meant.contains(c)) && strsim::osa_distance(typed, meant) == 1;
         is_similar.then_some(Resemblance::Similar)
     }
 
@@ -234,7 +265,11 @@ impl Recoverer<'_> {
             return (around(break_before, break_after), false);
         }
         let (ending, starting, alone) = (around(false, true), around(true, false), around(true, true));
-        (ending.min(starting).min(alone), change.at == 0 || (starting < ending && change.at < stream.len()))
+        (
+            ending.min(starting).min(alone),
+            change.at == 0
+                || (starting < ending && change.at < stream.len() && self.tables.terminals[first].closes.is_empty()),
+        )
     }
 }
 

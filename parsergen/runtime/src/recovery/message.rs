@@ -34,11 +34,13 @@ impl Recoverer<'_> {
         let favourite = changes.first().filter(|first| first.at == at).and_then(|first| first.insert.first().copied());
         let words = self.expected_in_words((top, at), &expected, favourite);
         let (wanted, found) = (alternatives(&words), self.found(at));
-        let mut error = self.error(at, format!("expected {wanted}, found {found}"), format!("unexpected {found}"));
+        let mut error = self.error(at, format!("expected {wanted}, found {found}"), "unexpected".into());
         error.strategy = strategy;
         error.expected = expected.iter().map(|&terminal| self.tables.terminals[terminal].name.into()).collect();
         if at == self.stream.len() {
             error.label = "the input ends here".into();
+        } else if found.starts_with('`') {
+            error.label = format!("unexpected {found}");
         }
 
         let is_kept = changes.iter().all(|change| !(change.at..change.end()).contains(&at)) && plan.is_some();
@@ -46,7 +48,7 @@ impl Recoverer<'_> {
             (error.code, error.span) = ("token", fault.focus);
             (error.message, error.label, error.fix) = (fault.message.clone(), fault.label.clone(), fault.fix.clone());
             if fault.meant == Meant::Unknown && strategy == Strategy::Repair {
-                self.add_fix(&mut error, changes, false);
+                self.add_fix(&mut error, changes, false, &words);
             }
         } else if let Some(rule) = rule {
             self.describe_rule(&mut error, rule, changes);
@@ -79,11 +81,11 @@ impl Recoverer<'_> {
         let (at, change) = (error.at, &plan.changes[0]);
         let is_single = plan.changes.len() == 1 && change.delete <= 1 && change.insert.len() <= 1;
         let is_typo = self.resemblance(change) == Some(Resemblance::Typo);
-        let is_bare =
-            change.delete == 0 && change.insert.iter().all(|&each| self.tables.terminals[each].literal.is_some());
+        let is_literal = |&terminal: &usize| self.tables.terminals[terminal].literal.is_some();
+        let is_bare = change.delete == 0 && change.insert.iter().all(is_literal);
         // Only what adds a mark or mends a spelling is safe: nothing of the author's is lost or invented.
-        let is_doubled = change.insert.is_empty() && self.is_doubled_mark(change.at);
-        self.add_fix(error, &plan.changes, plan.is_clear && is_single && (is_bare || is_typo || is_doubled));
+        let is_spare = change.insert.is_empty() && self.is_spare_separator(change);
+        self.add_fix(error, &plan.changes, plan.is_clear && is_single && (is_bare || is_typo || is_spare), expected);
 
         let (place, inserted) = (self.place_of(change), self.tokens_in_words(&change.insert));
         let noticed = (error.span, error.message.clone());
@@ -93,22 +95,28 @@ impl Recoverer<'_> {
             error.message = format!("expected {inserted}, found {}", self.found(change.at));
             (error.span, error.label) = (place, format!("did you mean {inserted}?"));
         } else if let Some(opener) = opener.filter(|&opener| {
-            (opener + 1..change.at).any(|each| self.stream.starts_line(each)) || at == self.stream.len()
+            (opener + 1..change.at).any(|each| self.stream.starts_line(each))
+                || at == self.stream.len()
+                || (change.at < at && self.stream.starts_line(change.at))
         }) {
             error.message = format!("unclosed {}", self.found(opener));
+            if change.at == at {
+                error.message += &format!(": expected {inserted}, found {}", self.found(at));
+            }
             (error.span, error.label) = (self.stream.span(opener, opener + 1), "this is never closed".into());
             error.other_labels.push((
                 place,
                 format!(
                     "{inserted} should come {}",
-                    if self.stream.starts_line(change.at) { "after this line" } else { "here" }
+                    if self.own_line(change).is_some() { "after this line" } else { "here" }
                 ),
             ));
             error.other_labels.extend((change.at + 1 < at && at < self.stream.len()).then_some(noticed));
         } else if change.delete == 0 && change.at == at && self.stream.is_text() && at > 0 {
-            let wanted = if is_bare { inserted } else { expected.first().cloned().unwrap_or(inserted) };
+            let is_exact = is_bare && error.fix.is_some();
+            let wanted = if is_exact { inserted } else { expected.first().cloned().unwrap_or(inserted) };
             error.message = format!("expected {wanted}, found {}", self.found(at));
-            if is_bare || self.stream.starts_line(at) {
+            if is_exact || self.stream.starts_line(at) {
                 (error.span, error.label) = (place, format!("{wanted} is missing here"));
             }
             error
@@ -122,13 +130,6 @@ impl Recoverer<'_> {
             };
             error.other_labels.push((place, label));
         }
-    }
-
-    /// Whether a token is punctuation that repeats a neighbour, as in `;;`.
-    fn is_doubled_mark(&self, position: usize) -> bool {
-        let text = self.stream.text(position);
-        matches!(text, "," | ";")
-            && (self.stream.text(position + 1) == text || (position > 0 && self.stream.text(position - 1) == text))
     }
 
     /// The position of the token on the stack that `closer` would close.
@@ -183,8 +184,16 @@ impl Recoverer<'_> {
     }
 
     /// A fix if every new token has a text, and otherwise advice.
-    fn add_fix(&self, error: &mut SyntaxError, changes: &[Change], is_certain: bool) {
-        let advice = changes.iter().map(|change| self.advice(change)).collect::<Vec<_>>().join(", and ");
+    fn add_fix(&self, error: &mut SyntaxError, changes: &[Change], is_certain: bool, expected: &[String]) {
+        // Where any operand would do, the one that the search took says less than "an expression".
+        if let ([change @ Change { insert, .. }], false, Some(phrase)) = (changes, is_certain, expected.first())
+            && let (&[terminal], None) = (&insert[..], self.resemblance(change))
+            && change.at == error.at
+            && self.tables.terminals[terminal].description != phrase
+        {
+            error.help = Some(self.advice_with(change, phrase));
+            return;
+        }
         let text = |&terminal: &usize| match &self.tables.terminals[terminal] {
             info if self.stream.is_text() => info.literal,
             info => Some(info.name),
@@ -193,8 +202,11 @@ impl Recoverer<'_> {
             .iter()
             .map(|change| Some(self.fix(change, &change.insert.iter().map(text).collect::<Option<Vec<_>>>()?)));
         match fixes.collect::<Option<Vec<Fix>>>() {
-            None => error.help = Some(advice),
+            None => {
+                error.help = Some(changes.iter().map(|change| self.advice(change)).collect::<Vec<_>>().join(", and "))
+            }
             Some(fixes) => {
+                let advice = fixes.iter().map(|fix| fix.message.as_str()).collect::<Vec<_>>().join(", and ");
                 let replacements = fixes.into_iter().flat_map(|fix| fix.replacements).collect();
                 error.fix = Some(Fix { replacements, ..Fix::new(advice).with_certainty(is_certain) });
             }
@@ -224,7 +236,7 @@ impl Recoverer<'_> {
             let gap = self.stream.gap(change.at);
             let line_end = self.stream.span(change.at, change.at).end + gap.find('\n').unwrap_or(gap.len()) as u32;
             if !gap.contains("/*") {
-                return Fix::new(self.advice(change))
+                return Fix::new(format!("add {shown} on a line of its own"))
                     .replace(Span::empty(line_end), format!("\n{indentation}{}", text.trim()));
             }
         }

@@ -242,10 +242,13 @@ impl Recoverer<'_> {
         Some(Plan::new(top, vec![Change { at, delete: 1, insert }]))
     }
 
-    /// The stack as it was when the token at `position` was next. It must not be below the floor.
+    /// The stack as it was when the token at `position` was next, from the floor up to `top`.
     fn stack_at(&self, position: usize, top: Top) -> Top {
+        if position == self.floor.1 {
+            return self.floor.0;
+        }
         let since_floor = &self.machine.nodes[self.floor.0 as usize..=top as usize];
-        self.floor.0 + since_floor.partition_point(|node| (node.next as usize) < position) as Top
+        top.min(self.floor.0 + since_floor.partition_point(|node| (node.next as usize) < position) as Top)
     }
 
     fn carry_out(&mut self, plan: Plan) -> usize {
@@ -276,6 +279,11 @@ impl Recoverer<'_> {
                 self.machine.insert_all(top, &change.insert, position).expect("the plan has been tried");
             }
             self.made.push(Made { error: self.errors.len() - 1, after: top, change });
+        }
+        // The token after an error node is what it was tried with, so no repair may touch that.
+        if plan.error_node.is_some() && position < self.stream.len() {
+            self.machine.read(self.machine.last(), self.stream.kind(position), position);
+            position += 1;
         }
         if position != self.floor.1 {
             self.applied.clear();

@@ -62,7 +62,11 @@ impl Recoverer<'_> {
             depths.map(|depth| stack[depth]).chain([0]).find_map(|popped| {
                 let from = self.machine.before_reductions(popped);
                 let (at, end) = (self.machine.node(from).next as usize, self.stream.len());
-                Some(Plan::new(from, vec![Change { at, delete: end - at, insert: self.completion(from, end)? }]))
+                let insert = self.completion(from, end)?;
+                let last = self.machine.last();
+                let is_sound = self.insert_after(from, &insert).is_some();
+                self.machine.rewind(last);
+                is_sound.then(|| Plan::new(from, vec![Change { at, delete: end - at, insert }]))
             })
         })
     }
@@ -84,10 +88,8 @@ impl Recoverer<'_> {
             for symbol in error.map(Symbol::Terminal).into_iter().chain(nonterminals.map(Symbol::Nonterminal)) {
                 // The sentence is what the edits will say, so it is what has to parse.
                 let mut sentence = Vec::new();
-                let from = self.machine.before_reductions(popped);
-                if let Some(after) = tables
-                    .push_shortest(symbol, &mut sentence)
-                    .and_then(|()| self.machine.insert_all(from, &sentence, 0))
+                if let Some(after) =
+                    tables.push_shortest(symbol, &mut sentence).and_then(|()| self.insert_after(popped, &sentence))
                 {
                     resumptions.push(Resumption {
                         popped,
@@ -100,6 +102,19 @@ impl Recoverer<'_> {
             }
         }
         resumptions
+    }
+
+    /// The stack after made-up tokens, as a parse of the edited input would have it.
+    fn insert_after(&mut self, popped: Top, sentence: &[usize]) -> Option<Top> {
+        let from = self.machine.before_reductions(popped);
+        let after = self.machine.insert_all(from, sentence, 0)?;
+        // An error node is known to go on like its sentence only before the token that followed it then.
+        let Event::Error(nonterminal) = self.machine.node(from).event else { return Some(after) };
+        let mut both = Vec::new();
+        self.tables.push_shortest(Symbol::Nonterminal(nonterminal as usize), &mut both)?;
+        both.extend(sentence);
+        let spelled_out = self.machine.insert_all(self.machine.before_reductions(from - 1), &both, 0)?;
+        self.machine.same_states(after, spelled_out).then_some(after)
     }
 
     fn terminators(&self, symbol: Symbol) -> Vec<usize> {

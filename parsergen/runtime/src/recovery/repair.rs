@@ -50,7 +50,13 @@ impl Recoverer<'_> {
         let single = self.race(singles, at);
         self.machine.rewind(top);
         let reach = single.as_ref().map_or(Reach::Stops(at), |&(_, reach)| reach);
-        if reach >= Reach::Stops(at + CONVINCING) {
+        // Each of several short lines may lack its `;`.
+        let ends_line =
+            single.as_ref().is_some_and(|(plan, _)| plan.changes[0].delete == 0 && plan.changes[0].at == at)
+                && self.stream.is_text()
+                && self.stream.starts_line(at);
+        let convincing = if ends_line { self.line_end(at).clamp(at + 2, at + CONVINCING) } else { at + CONVINCING };
+        if reach >= Reach::Stops(convincing) {
             return single.map(|(plan, _)| plan);
         }
         if at == self.stream.len()
@@ -63,11 +69,17 @@ impl Recoverer<'_> {
         self.machine.rewind(top);
         let is_confirmed = |(plan, reach): &(Plan, Reach)| {
             let end = plan.changes[0].end().max(at);
-            *reach >= Reach::Stops(end + CONFIRMATION) || (self.stream.is_invalid(at) && end > at)
+            *reach >= Reach::Stops((end + CONFIRMATION).min(self.line_end(at)))
+                || (self.stream.is_invalid(at) && end > at)
         };
         let plan =
             cluster.map(|(plan, _)| first_mistake(plan, at)).or(single.filter(is_confirmed).map(|(plan, _)| plan));
         plan.map(|plan| Plan { is_clear: false, ..plan })
+    }
+
+    /// The position after the line of the error. What goes wrong from there on is more likely another mistake.
+    fn line_end(&self, at: usize) -> usize {
+        if self.stream.is_text() { self.stream.next_line(at) } else { usize::MAX }
     }
 
     /// How far the parse gets after a change, up to `limit`. `None` if the change itself is refused.
@@ -156,6 +168,7 @@ impl Recoverer<'_> {
         };
         let mut frontier: Vec<_> = (at.saturating_sub(1).max(self.floor.1)..=at).rev().map(start).collect();
         let deadline = self.machine.clock + BUDGET;
+        let line_end = self.line_end(at);
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         for edits in 1..=MOST_EDITS {
             let mut next = Vec::new();
@@ -168,6 +181,9 @@ impl Recoverer<'_> {
                 }
                 for (change, top) in self.edits(candidate.top, candidate.position) {
                     let (position, last) = (change.end(), self.machine.last());
+                    if position > line_end {
+                        continue;
+                    }
                     let edited = |top, position| Candidate { plan: candidate.plan.with(&change), top, position };
                     let limit = position.max(at) + CONFIRMATION;
                     match self.advance(top, position, limit) {

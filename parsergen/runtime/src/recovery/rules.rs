@@ -66,23 +66,23 @@ impl<'r> Recoverer<'r> {
             return None;
         }
 
-        let (tokens, has_edit) = (start..start + words.len(), rule.delete || !rule.insert.is_empty());
+        let tokens = start..start + words.len();
         let mut plan = None;
-        if has_edit {
+        if rule.delete || !rule.insert.is_empty() {
             let insert: Vec<usize> = rule.insert.iter().map(|word| word.terminal).collect();
             let change = Change { at: start, delete: if rule.delete { words.len() } else { 0 }, insert };
-            let reach = self.reach_of(from, &change, at + 1)?;
-            // An edit before the error has to be what mends it.
-            if start < at && reach <= Reach::Stops(at) {
+            let reach = self.reach_of(from, &change, at + 1);
+            // An edit before the error has to be what mends it. One that cannot be made is left to the search.
+            if start < at && reach <= Some(Reach::Stops(at)) {
                 return None;
             }
-            plan = Some(Plan::new(from, vec![change]));
+            plan = reach.map(|_| Plan::new(from, vec![change]));
         }
         if start != self.floor.1 {
             self.applied.clear();
             self.floor = (from, start);
         }
         self.applied.push((index, depth));
-        Some(FoundRule { rule, tokens, has_edit, plan })
+        Some(FoundRule { rule, tokens, has_edit: plan.is_some(), plan })
     }
 }
