@@ -279,7 +279,7 @@ impl Explored {
                     let message = format!("`{}` and `{}` both match {}", first.name, second.name, self.example(state));
                     let help = "make the patterns disjoint, or give the one that should win `%priority 1`";
                     let tie = error("pattern-tie", message).at(second.location, "this matches it");
-                    faults.push(tie.at(first.location, "and so does this").with_help(help));
+                    faults.push(tie.at(first.location, "this matches it").with_help(help));
                 }
             }
         }

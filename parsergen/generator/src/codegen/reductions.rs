@@ -30,7 +30,7 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>, has_
         }
     }
     out.item("#[allow(unused_imports, clippy::inline_always, clippy::match_same_arms, clippy::too_many_lines)]");
-    out.line("#[allow(clippy::option_option, clippy::similar_names, clippy::disallowed_names, clippy::many_single_char_names)]");
+    out.line("#[allow(clippy::option_option, clippy::similar_names, clippy::struct_field_names, clippy::disallowed_names, clippy::many_single_char_names)]");
     out.lines(
         "mod reductions {
             use ::parsergen_runtime as rt;

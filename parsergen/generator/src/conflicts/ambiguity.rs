@@ -26,6 +26,8 @@ use crate::{Action, Item, NonterminalId, ProductionId, StateId, Symbol, Terminal
 const LEAF: u32 = 64;
 /// The most symbols that a side may have pending.
 const MOST_PENDING: usize = 24;
+/// How much more of the stack one side may cover than the other.
+const MOST_AHEAD: u32 = 24;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Side {
@@ -174,7 +176,7 @@ impl<'p> Prover<'p> {
             let pending = grammar.rest(parent.advanced());
             let wrapped =
                 Side { root: grammar[parent.production].lhs, depth: own.depth + parent.dot, pending: pending.into() };
-            if !self.can_agree(&wrapped, other, configuration.has_token) {
+            if wrapped.depth > other.depth + MOST_AHEAD || !self.can_agree(&wrapped, other, configuration.has_token) {
                 continue;
             }
             // Fewer states here mean fewer below.

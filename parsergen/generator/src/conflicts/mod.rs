@@ -29,6 +29,8 @@ use crate::{Action, Method, ProductionId, StateId, Table, TerminalId, limits};
 
 /// The most conflicts that get examples. A grammar with more is wrong in some larger way.
 const MOST_EXAMPLES: usize = 2_000;
+/// The steps that the proofs of ambiguity may take, together.
+const PROOF_BUDGET: usize = 3_000_000;
 
 /// What is wrong with a grammar and its table.
 ///
@@ -98,12 +100,17 @@ impl Conflict {
 impl Table<'_> {
     /// Finds what is wrong, and explains each conflict with examples and fixes. The searches have budgets in steps.
     pub fn check(&self) -> Check {
-        self.check_with(true)
+        self.check_with(Some(PROOF_BUDGET))
     }
 
     /// The same as [`Table::check`], without examples and fixes, which take most of its time.
     pub fn check_without_examples(&self) -> Check {
-        self.check_with(false)
+        self.check_with(None)
+    }
+
+    /// [`Table::check`] for a build, which runs unoptimised and should not wait for conflicts that it expects.
+    pub(crate) fn check_for_reports(&self) -> Check {
+        self.check_with(Some(if self.has_unexpected_conflicts() { PROOF_BUDGET } else { PROOF_BUDGET / 100 }))
     }
 
     /// Whether there are more conflicts than `%expect` allows.
@@ -121,15 +128,16 @@ impl Table<'_> {
         [(self.shift_reduce(), declared.expected_shift_reduce), (self.reduce_reduce(), declared.expected_reduce_reduce)]
     }
 
-    fn check_with(&self, examples: bool) -> Check {
+    fn check_with(&self, proof_budget: Option<usize>) -> Check {
+        let examples = proof_budget.is_some();
         let mut diagnostics = self.grammar.diagnostics.clone();
         // A cycle or a duplicate is the whole story of its conflicts.
         let is_explained = diagnostics.iter().any(Diagnostic::is_error);
         diagnostics.extend(Coverage::new(self).check(self));
         let mut conflicts = self.conflicts();
-        if examples && !conflicts.is_empty() {
+        if let Some(budget) = proof_budget.filter(|_| !conflicts.is_empty()) {
             let count = conflicts.len().min(MOST_EXAMPLES);
-            find_examples(&Context::new(self), &mut conflicts[..count]);
+            find_examples(&Context::new(self), &mut conflicts[..count], budget);
         }
         let mut fixer = fixes::Fixer::new(self);
         if examples {
@@ -177,16 +185,16 @@ impl Table<'_> {
 }
 
 /// Most proofs are short, so every conflict gets a short search, and those that are left share what remains.
-fn find_examples(context: &Context<'_>, conflicts: &mut [Conflict]) {
-    const BUDGET: usize = 3_000_000;
+fn find_examples(context: &Context<'_>, conflicts: &mut [Conflict], proof_budget: usize) {
+    const PREFIX_BUDGET: usize = 3_000_000;
     const ROUNDS: [usize; 3] = [2_000, 20_000, 200_000];
 
-    let mut budget = BUDGET;
+    let mut budget = PREFIX_BUDGET;
     for conflict in conflicts.iter_mut() {
         (conflict.prefix, conflict.derivations) = separate::examples(context, conflict, &mut budget);
     }
     let mut prover = ambiguity::Prover::new(context);
-    let mut budget = BUDGET;
+    let mut budget = proof_budget;
     let mut open: Vec<&mut Conflict> = conflicts.iter_mut().filter(|each| !each.prefix.is_impossible()).collect();
     for steps in ROUNDS {
         open.retain_mut(|conflict| {

@@ -178,7 +178,7 @@ pub(super) fn meaning(grammar: &Grammar, conflict: &Conflict, shifts: bool) -> S
     }
 }
 
-/// The leaves of the reduced phrase, or of the smallest that has leaves on both sides of the conflict.
+/// The leaves of the smallest phrase that goes on past the conflict, or that ends there.
 fn phrase_at(tree: &Derivation, start: usize, point: usize, shifts: bool) -> Option<std::ops::Range<usize>> {
     let mut end = start;
     for child in &tree.children {
@@ -187,6 +187,6 @@ fn phrase_at(tree: &Derivation, start: usize, point: usize, shifts: bool) -> Opt
         }
         end += child.leaves().0.len();
     }
-    let is_it = if shifts { start < point && point < end } else { tree.dot.is_some() };
+    let is_it = if shifts { start < point && point < end } else { start + 1 < point && point == end };
     is_it.then_some(start..end)
 }

@@ -76,8 +76,7 @@ impl Annotation {
         Contest::new(grammar, self.token, self.shifts, present.map(|index| self.reductions[index].0)).winner()
     }
 
-    /// Whether no lookaheads could give two different winners. No action at all goes with any: it only finds an error
-    /// sooner.
+    /// Whether the winner is the same whatever the lookaheads, so that they need not be tracked.
     fn is_split_stable(&self, grammar: &Grammar) -> bool {
         const MOST_TRIED: usize = 6;
 
@@ -86,7 +85,7 @@ impl Annotation {
         if possible.len() > MOST_TRIED {
             return false;
         }
-        let mut winners = (0..1 << possible.len()).filter_map(|subset: u32| {
+        let mut winners = (0..1 << possible.len()).map(|subset: u32| {
             self.winner_of(grammar, |index| possible.binary_search(&index).map_or(true, |bit| subset >> bit & 1 == 1))
         });
         winners.next().is_none_or(|first| winners.all(|other| other == first))
@@ -241,7 +240,7 @@ impl<'a> Splitter<'a> {
         state
     }
 
-    /// Whether each side would keep every winner that it has, after merging.
+    /// Whether each side would keep every winner that it has. Where it has none, merging only delays an error.
     fn is_compatible(&self, core: usize, existing: Option<&[BitSet]>, made: &[BitSet]) -> bool {
         let Some(existing) = existing.filter(|&existing| existing != made) else { return true };
         self.annotations[core].iter().all(|annotation| {

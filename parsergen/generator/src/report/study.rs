@@ -63,7 +63,7 @@ impl<'t> Study<'t> {
 
     /// [`Table::check`], which a build needs too.
     pub fn check(&self) -> &Check {
-        self.check.get_or_init(|| self.table.check())
+        self.check.get_or_init(|| self.table.check_for_reports())
     }
 
     pub(super) fn item_sets(&self) -> &ItemSets {
