@@ -100,14 +100,13 @@ impl Toolkit {
     }
 
     fn checkout(path: &Path) -> Option<Toolkit> {
-        let path = path.canonicalize().ok()?;
-        let root = path.ancestors().take(3).find(|root| root.join("parsergen/generator/Cargo.toml").is_file())?;
-        Some(Toolkit::Checkout(root.to_owned()))
+        let root = path.canonicalize().ok()?;
+        root.join("parsergen/generator/Cargo.toml").is_file().then_some(Toolkit::Checkout(root))
     }
 
     fn of_this_program() -> Toolkit {
         Toolkit::installed_from_git()
-            .or_else(|| Toolkit::checkout(Path::new(env!("CARGO_MANIFEST_DIR"))))
+            .or_else(|| Toolkit::checkout(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")))
             .unwrap_or(Toolkit::Registry)
     }
 

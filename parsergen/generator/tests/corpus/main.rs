@@ -2,6 +2,10 @@
 //!
 //! `PARSERGEN_CORPUS` names the folder that has `grammars/` and `recovery/`. Run them with `--release -- --ignored`.
 
+mod bison;
+#[path = "../support/derivations.rs"]
+mod derivations;
+mod figures;
 mod recovery;
 
 use std::path::PathBuf;

@@ -1,0 +1,3 @@
+fn main() {
+    parsergen::Build::new("src/lua.grammar").run();
+}

@@ -1,0 +1,80 @@
+//! `parse`.
+
+use serde_json::{Value, json};
+
+use crate::{run, run_with};
+
+fn parse(grammar: &str, input: &str, more: &[&str]) -> Value {
+    run_with(&[&["parse", "-", "--input", input, "--format", "json"], more].concat(), grammar).json()
+}
+
+#[test]
+fn exactly_what_can_follow_is_expected() {
+    assert_eq!(parse("S -> b C D\nC -> c | ε\nD -> d | ε", "b", &[])["errors"], json!([]));
+    for method in ["lr0", "slr", "lalr", "ielr", "lr1"] {
+        let expected = |grammar, input| parse(grammar, input, &["--method", method])["errors"][0]["expected"].clone();
+        assert_eq!(expected("S -> T ;\nT -> ( T ) | a", "( a"), json!([")"]));
+        assert_eq!(expected("S -> B B c\nB -> a | a b B", "a a a"), json!(["c", "b"]));
+    }
+}
+
+#[test]
+fn the_answer_as_json() {
+    let answer = parse("S -> ( S ) | x", "(x", &["--trace"]);
+    let error = json!({
+        "at": 2, "message": "unclosed `(`: expected `)`, found the end of the input", "expected": [")"], "strategy": "repair",
+        "edits": [{ "at": 2, "delete": 0, "insert": [")"] }],
+    });
+    assert_eq!(answer["errors"], json!([error]));
+    assert_eq!(answer["tree"]["children"][1]["children"], json!([{ "symbol": "x", "span": [1, 2], "text": "x" }]));
+    let actions: Vec<_> = answer["trace"].as_array().unwrap().iter().map(|step| &step["action"]).collect();
+    assert_eq!(actions, ["s2", "s3", "r2", "error", "r2", "s5", "r1", "acc"]);
+}
+
+#[test]
+fn each_layer_of_recovery_in_a_trace() {
+    let logic = |input, recovery| {
+        run(&["parse", "examples/grammars/logic.grammar", "--trace", "--input", input, "--recovery", recovery]).out
+    };
+    insta::assert_snapshot!(
+        [logic("i ∨ )", "full"), logic("i ∨ @", "full"), logic("i ∨ ∧ ) ∧ i", "panic"), logic("i i", "none")]
+            .join("\n")
+    );
+}
+
+#[test]
+fn the_error_rules_of_a_yacc_file_serve_panic_mode() {
+    let grammar = "%token X\n%%\nlines: %empty | lines line;\nline: X '=' X ';' | error ';';";
+    let answer = parse(grammar, "X = X ; X X X X X X X X ; X = X ;", &["--recovery", "panic"]);
+    assert_eq!(answer["errors"][0]["edits"], json!([{ "at": 4, "delete": 8, "insert": ["error"] }]));
+    assert_eq!(answer["errors"].as_array().unwrap().len(), 1);
+    assert_eq!(parse(grammar, ";", &[])["errors"][0]["expected"], json!(["$", "X"]));
+}
+
+#[test]
+fn conflicts_warn_and_cycles_do_not_loop() {
+    let run = run_with(&["parse", "-", "--input", "x + x + x"], "E -> E + E | x");
+    insta::assert_snapshot!(run.shown());
+    for (grammar, input) in [
+        ("%start S\nA -> A | x\nS -> A", "x"),
+        ("B -> F | F B\nF -> a | ε", "a a ?"),
+        ("A -> B A x | C y\nB -> ε\nC -> ε", "y x"),
+    ] {
+        assert!(parse(grammar, input, &["--trace"])["trace"].as_array().unwrap().len() < 1000);
+    }
+}
+
+#[test]
+fn a_grammar_that_needs_code_says_so() {
+    let (lua, outline) = ("examples/lua/src/lua.grammar", "tests/parsers/grammars/outline.grammar");
+    let runs = [run(&["parse", lua, "--input", "x = 1\ny = [[z]]"]), run(&["parse", outline, "--input", "-a"])];
+    insta::assert_snapshot!(runs.map(|run| run.shown()).concat());
+    assert_eq!(run(&["parse", outline, "--terminals", "--input", "+ NAME INDENT - NAME DEDENT"]).status, 0);
+}
+
+#[test]
+fn a_start_symbol_can_be_chosen() {
+    let parse = |start| run(&["parse", "tests/parsers/grammars/shapes.grammar", "--start", start, "--input", "a b"]);
+    assert_eq!(parse("Names").out, "[2]\n  \"a\" @0..1\n  \"b\" @2..3\n");
+    assert_eq!(parse("Item").status, 2);
+}

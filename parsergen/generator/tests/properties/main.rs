@@ -1,0 +1,10 @@
+//! Seeded property tests on random grammars.
+
+mod conflicts;
+#[path = "../support/derivations.rs"]
+mod derivations;
+mod earley;
+mod methods;
+mod random;
+mod readers;
+mod recovery;

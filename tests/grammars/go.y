@@ -1,0 +1,10 @@
+%{
+package main
+var s = `%} "
+`
+%}
+%union { node Node }
+%token <node> NAME
+%%
+top: NAME { x := `}
+{`; y := '{' } | '(' top ')' = { $$ = $2 }

@@ -1,0 +1,3 @@
+%tokn A
+%%
+s: 'a' %empty;

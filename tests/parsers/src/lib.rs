@@ -1,0 +1,55 @@
+//! Generated parsers, for the tests beside this crate.
+
+/// From `grammars/large.grammar`.
+pub mod large {
+    parsergen_runtime::include_parser!("large");
+}
+
+/// From `grammars/lexing.grammar`.
+pub mod lexing {
+    parsergen_runtime::include_parser!("lexing");
+}
+
+/// From `grammars/logic.grammar`.
+pub mod logic {
+    parsergen_runtime::include_parser!("logic");
+}
+
+/// From `grammars/merged.y`.
+pub mod merged {
+    parsergen_runtime::include_parser!("merged");
+}
+
+/// From `grammars/names.grammar`.
+pub mod names {
+    parsergen_runtime::include_parser!("names");
+}
+
+/// From `grammars/outline.grammar`.
+pub mod outline {
+    parsergen_runtime::include_parser!("outline");
+
+    fn nested_comment(_: &str, rest: &str) -> Option<usize> {
+        let mut depth = 1;
+        let end = rest.as_bytes().windows(2).position(|pair| {
+            depth += i32::from(pair == b"(*") - i32::from(pair == b"*)");
+            depth == 0
+        });
+        end.map(|end| end + 2)
+    }
+}
+
+/// From `grammars/query.grammar`.
+pub mod query {
+    parsergen_runtime::include_parser!("query");
+}
+
+/// From `grammars/shapes.grammar`.
+pub mod shapes {
+    parsergen_runtime::include_parser!("shapes");
+}
+
+/// From `grammars/tansy.grammar`.
+pub mod tansy {
+    parsergen_runtime::include_parser!("tansy");
+}

@@ -1,0 +1,75 @@
+//! The interpreter gives the same tokens, trees and errors as the generated parser, on good input and on bad.
+
+use fastrand::Rng;
+use parsergen::{Grammar, Interpreter, Method, Table};
+use parsergen_runtime::{Arena, Names, Options, Recovery, dump};
+
+/// The sample with a few tokens or characters deleted, doubled or added.
+fn mutant(sample: &str, rng: &mut Rng) -> String {
+    const JUNK: &[&str] =
+        &["\"", "'", "\\", "/*", "@", "é", "“", "\u{A0}", "\n", "(", ")", "{", "}", ",", ";", "<?p", "2e", "&"];
+
+    let mut text = sample.to_owned();
+    for _ in 0..rng.usize(..4) {
+        let start = text.floor_char_boundary(rng.usize(..=text.len()));
+        let end = text.ceil_char_boundary((start + rng.usize(..6)).min(text.len()));
+        let new = [String::new(), text[start..end].repeat(2), (*rng.choice(JUNK).unwrap()).into()];
+        text.replace_range(start..end, &new[rng.usize(..3)]);
+    }
+    text
+}
+
+macro_rules! agreement {
+    ($module:ident, $parse:ident, $sample:expr) => {
+        #[test]
+        fn $module() {
+            let grammar = Grammar::read(concat!("grammars/", stringify!($module), ".grammar")).unwrap();
+            let table = Table::new(&grammar, Method::Lalr).unwrap();
+            let (mut rng, arena, mut verdicts) = (Rng::with_seed(1), Arena::new(), [0, 0]);
+            let interpreter = Interpreter::new(&table, &arena);
+            for round in 0..240 {
+                let source = &*arena.alloc_str(&mutant($sample, &mut rng));
+                let options = Options::new()
+                    .recovery([Recovery::Full, Recovery::Full, Recovery::Panic, Recovery::None][round % 4]);
+                let mut names = Names::new();
+                let generated = test_parsers::$module::$parse(source, &arena, &mut names, &options);
+                let interpreted = interpreter.clone().options(options).parse(source).unwrap();
+
+                let tokens = test_parsers::$module::tokenize(source)
+                    .into_iter()
+                    .filter(|token| !generated.comments.contains(token));
+                let name =
+                    |token: Option<parsergen::TerminalId>| token.map_or("<invalid>", |token| &grammar[token].name);
+                let expected: Vec<_> = interpreted.tokens().map(|(token, span)| (name(token), span)).collect();
+                assert_eq!(
+                    tokens.map(|token| (token.kind.name(), token.span)).collect::<Vec<_>>(),
+                    expected,
+                    "{source}"
+                );
+                assert_eq!(generated.errors, interpreted.errors(), "{source}");
+                assert_eq!(
+                    dump(&generated.tree, &names),
+                    dump(&interpreted.typed_tree(&mut names), &names),
+                    "{source}"
+                );
+                verdicts[usize::from(generated.errors.is_empty())] += 1;
+            }
+            assert!(verdicts.iter().all(|&count| count > 30), "{verdicts:?}");
+        }
+    };
+}
+
+agreement!(logic, parse_s_with, "( i ∨ i ) ∧ ( i ∧ ( i ) ) ∨ i");
+agreement!(query, parse_query_with, "select order, by From desc ORDER by order desc");
+agreement!(large, parse_words_with, "aa ( ly [ ] ! ? ) be ( ) co [ di ( ) ] ?");
+agreement!(lexing, parse_file_with, "#!x\nuse a; # c\nwhile 2.5 {\n  say [\"a\\n\", <?php, x, -] /* d */\n}\n");
+agreement!(
+    shapes,
+    parse_file_with,
+    "#a pub struct p (x: i, y = 1,) fn a.b -> c ! sum 1 - 2 * (4); any a + 1; pairs (a: 1); rows [1] [] * = x; skip a: c k d;"
+);
+agreement!(
+    tansy,
+    parse_program_with,
+    "struct A { b: [int: string?] }\nfn f(x: int) -> int {\n    let y = [1, 2.5, 'c', \"s\"];\n    if x < 1 && !g(a: 2) { return -x; } else { y[0] += 1; }\n    match x {\n        some(E.V(_)) | 1 => { }\n    }\n}\n"
+);
