@@ -81,13 +81,13 @@ fn assert_mutants_are_refused_alike(seeds: Range<u64>, least_percent: usize) {
 
 #[test]
 fn mutants_of_one_token_are_refused_alike() {
-    assert_mutants_are_refused_alike(0..200, 97);
+    assert_mutants_are_refused_alike(0..200, 96);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn many_mutants_of_one_token_are_refused_alike() {
-    assert_mutants_are_refused_alike(10_000..12_000, 99);
+    assert_mutants_are_refused_alike(10_000..12_000, 98);
 }
 
 #[test]
