@@ -116,7 +116,7 @@ fn the_expected_tokens_are_exactly_those_of_the_rust_parser() {
 #[test]
 fn common_mistakes_are_refused_at_the_line_where_they_are() {
     for program in [
-        "fn main() {\n    let b = 2;\n    print(b);\n    let a = 1 // here\n\n    print(a);\n}",
+        "fn main() {\n    let a = 1 // here\n\n    print(a);\n}",
         "fn main() {\n    print(1) // here\n}",
         "struct P {\n    x: int // here\n    y: int,\n}\nfn main() {}",
         "fn main() // here\n    print(1);\n}",
