@@ -1,0 +1,3 @@
+fn main() {
+    parsergen::Build::new("../../lang-spec/tansy.grammar").run();
+}
