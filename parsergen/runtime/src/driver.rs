@@ -1,16 +1,26 @@
 //! The fast driver. It builds the tree as it goes, and gives up at the first error.
 
-use crate::stack::{Goto, Stack};
-use crate::tables::{Action, Packed};
-use crate::{Span, Token};
+use crate::Span;
+use crate::stack::Stack;
+use crate::tables::{Action, END, Packed};
 
 /// The generated half of a parser: what each reduction builds.
 pub trait Builder {
-    /// Replaces the values of a production's symbols by its own. An empty production has one empty frame.
-    fn reduce(&mut self, production: usize, stack: &mut Stack) -> Goto;
+    /// Replaces the values of a production's symbols by its own, and gives the cell of the GOTO table that follows.
+    ///
+    /// An empty production has one empty frame.
+    fn reduce(&mut self, production: usize, stack: &mut Stack) -> usize;
 
     /// Pushes the value that stands for a phrase which panic mode gave up on.
     fn error_node(&mut self, nonterminal: usize, span: Span);
+}
+
+/// Where the driver gets tokens. It asks for a span only when it pushes one.
+pub(crate) trait Tokens {
+    /// Moves to the next token, and gives its column of the table.
+    fn advance(&mut self) -> usize;
+    /// Where that token is.
+    fn span(&self) -> Span;
 }
 
 /// What the driver does next.
@@ -45,8 +55,12 @@ pub trait Moves {
     fn start(&self, index: usize) -> usize;
     /// The ACTION table.
     fn action(&self, state: usize, terminal: usize) -> Move;
-    /// The GOTO table.
-    fn goto(&self, state: usize, nonterminal: usize) -> Next;
+    /// A cell of the GOTO table.
+    fn goto(&self, state: usize, nonterminal: usize) -> usize;
+    /// What such a cell says.
+    fn next(&self, cell: usize) -> Next;
+    /// The columns for a failure of the lexer and for the end, given the number of terminals and of all kinds of token.
+    fn failure_and_end(terminals: usize, kinds: usize) -> (usize, usize);
 }
 
 impl Moves for Packed<'_> {
@@ -67,8 +81,18 @@ impl Moves for Packed<'_> {
     }
 
     #[inline(always)]
-    fn goto(&self, state: usize, nonterminal: usize) -> Next {
-        Next::State(Packed::goto(self, state, nonterminal))
+    fn goto(&self, state: usize, nonterminal: usize) -> usize {
+        Packed::goto(self, state, nonterminal)
+    }
+
+    #[inline(always)]
+    fn next(&self, cell: usize) -> Next {
+        Next::State(cell)
+    }
+
+    #[inline(always)]
+    fn failure_and_end(terminals: usize, _: usize) -> (usize, usize) {
+        (terminals, END)
     }
 }
 
@@ -77,7 +101,7 @@ impl Moves for Packed<'_> {
 /// A state is the offset of its row. States that can only reduce have no row: moves go straight to the reduction.
 #[derive(Clone, Copy, Debug)]
 pub struct Dense<'t> {
-    /// The rows: terminals, then text that is no token, then nonterminals.
+    /// The rows: the kinds of token, a failure of the lexer, the end once more, and the nonterminals.
     pub cells: &'t [u16],
     /// The length of a row.
     pub width: usize,
@@ -124,62 +148,55 @@ impl Moves for Dense<'_> {
     }
 
     #[inline(always)]
-    fn goto(&self, state: usize, nonterminal: usize) -> Next {
-        let cell = self.cells[state + self.first_goto + nonterminal] as usize;
+    fn goto(&self, state: usize, nonterminal: usize) -> usize {
+        self.cells[state + self.first_goto + nonterminal] as usize
+    }
+
+    #[inline(always)]
+    fn next(&self, cell: usize) -> Next {
         if cell < self.cells.len() { Next::State(cell) } else { Next::Reduce(cell - self.cells.len()) }
+    }
+
+    /// These are the numbers that the compiler gives the two in the lexer's result, so it has nothing to convert.
+    #[inline(always)]
+    fn failure_and_end(_: usize, kinds: usize) -> (usize, usize) {
+        (kinds, kinds + 1)
     }
 }
 
 /// Parses, and tells whether the input was accepted. Its value is then the only one that `builder` holds.
 ///
-/// The lexer and the reductions each have one call site, so that both are inlined once.
+/// The reductions have one call site, so that they are inlined once.
 #[inline(always)]
 pub(crate) fn drive(
     moves: &impl Moves,
     start: usize,
     max_depth: usize,
-    mut next_token: impl FnMut() -> Token<usize>,
+    tokens: &mut impl Tokens,
     builder: &mut impl Builder,
 ) -> bool {
     let mut stack = Stack::new(max_depth);
     let mut state = moves.start(start);
-    let mut pending = None;
+    let mut token = tokens.advance();
     loop {
-        let token = next_token();
-        loop {
-            let production = match pending.take() {
-                Some(production) => production,
-                None => match moves.action(state, token.kind) {
-                    Move::Shift(target) => {
-                        if !stack.push(state, token.span) {
-                            return false;
-                        }
-                        state = target;
-                        break;
-                    }
-                    Move::ShiftReduce(production) => {
-                        if !stack.push(state, token.span) {
-                            return false;
-                        }
-                        pending = Some(production);
-                        break;
-                    }
-                    Move::Reduce(production) => production,
-                    Move::ReduceEmpty(production) => {
-                        if !stack.push_empty(state, token.span.start) {
-                            return false;
-                        }
-                        production
-                    }
-                    Move::Accept => return true,
-                    Move::Error => return false,
-                },
-            };
-            let goto = builder.reduce(production, &mut stack);
-            match moves.goto(goto.state, goto.nonterminal) {
-                Next::State(target) => state = target,
-                Next::Reduce(production) => pending = Some(production),
+        let mut production = match moves.action(state, token) {
+            Move::Shift(target) if stack.push(state, tokens.span()) => {
+                (state, token) = (target, tokens.advance());
+                continue;
             }
-        }
+            Move::ShiftReduce(production) if stack.push(state, tokens.span()) => {
+                token = tokens.advance();
+                production
+            }
+            Move::Reduce(production) => production,
+            Move::ReduceEmpty(production) if stack.push_empty(state, tokens.span().start) => production,
+            last => return last == Move::Accept,
+        };
+        state = loop {
+            match moves.next(builder.reduce(production, &mut stack)) {
+                Next::State(target) => break target,
+                Next::Reduce(next) => production = next,
+            }
+        };
     }
 }

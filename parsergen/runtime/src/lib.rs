@@ -88,7 +88,7 @@ pub mod plumbing {
     pub use crate::parse::{Kind, Parser, Request, finish, parse, parse_tokens, tokenize};
     pub use crate::parse_tree::{build as build_parse_tree, parse as parse_to_parse_tree};
     pub use crate::recovery::{Fork, Input, Outcome, Step, parse as recover};
-    pub use crate::stack::{Context, Goto, Stack, Values, alloc};
+    pub use crate::stack::{Context, Stack, Values, alloc};
     pub use crate::tables::{
         Action, Cells, Comb, END, ErrorRule, NonterminalInfo, Packed, Phrase, Tables, TerminalInfo, Word,
     };

@@ -1,8 +1,10 @@
 //! A whole parse with a generated parser: the fast driver, and the second pass if that gives up.
 
+use std::marker::PhantomData;
+
 use logos::Logos;
 
-use crate::driver::{Builder, Moves, drive};
+use crate::driver::{Builder, Moves, Tokens, drive};
 use crate::lexical::{self, Lexeme};
 use crate::recovery::{self, Input, Step};
 use crate::stack::{Context, Stack};
@@ -55,29 +57,63 @@ pub struct Request<'a, 'n> {
     pub start: usize,
 }
 
+struct Lexing<'s, K: Kind, M> {
+    lexer: logos::Lexer<'s, K>,
+    comments: Vec<Token<K>>,
+    moves: PhantomData<M>,
+}
+
+impl<K: Kind, M: Moves> Tokens for Lexing<'_, K, M> {
+    #[inline(always)]
+    fn advance(&mut self) -> usize {
+        let (failure, end) = M::failure_and_end(K::INVALID, K::ALL.len());
+        loop {
+            let lexed = self.lexer.next();
+            match lexed {
+                Some(Ok(kind)) if K::ALL.len() > K::INVALID + 1 && kind.index() > K::INVALID => {
+                    self.comments.push(Token { kind, span: self.span() });
+                }
+                _ => {
+                    return usize::from(
+                        lexed.map_or(end as u16, |kind| kind.map_or(failure as u16, |kind| kind.index() as u16)),
+                    );
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn span(&self) -> Span {
+        Span::new(self.lexer.span().start as u32, self.lexer.span().end as u32)
+    }
+}
+
+struct Supplied<I> {
+    rest: I,
+    span: Span,
+}
+
+impl<'t, I: Iterator<Item = &'t Token<usize>>> Tokens for Supplied<I> {
+    fn advance(&mut self) -> usize {
+        let token = self.rest.next().copied().unwrap_or(Token { kind: END, span: Span::empty(self.span.end) });
+        self.span = token.span;
+        token.kind
+    }
+
+    fn span(&self) -> Span {
+        self.span
+    }
+}
+
 /// Parses a text. The result's tree is the parser, which holds the start symbol's value.
 pub fn parse<'a, 'n, P: Parser<'a, 'n>>(request: Request<'a, 'n>) -> Parsed<P, P::Kind> {
     let Request { source, arena, names, options, start } = request;
     let mut parser = P::new(Context { source, arena, names });
-    let mut comments = Vec::new();
     if source.len() <= recovery::MAX_SOURCE_BYTES {
-        let mut lexer = P::Kind::lexer(source);
-        lexer.bump(P::tables().first_offset(source));
-        let next_token = || loop {
-            let kind = match lexer.next() {
-                Some(Ok(kind)) => kind.index(),
-                Some(Err(())) => P::Kind::INVALID,
-                None => END,
-            };
-            let span = Span::new(lexer.span().start as u32, lexer.span().end as u32);
-            if P::Kind::ALL.len() > P::Kind::INVALID + 1 && kind > P::Kind::INVALID {
-                comments.push(Token { kind: P::Kind::ALL[kind], span });
-                continue;
-            }
-            return Token { kind, span };
-        };
-        if drive(P::MOVES, start, options.max_depth, next_token, &mut parser) {
-            return Parsed { tree: Some(parser), errors: Vec::new(), comments };
+        let mut tokens = Lexing { lexer: P::Kind::lexer(source), comments: Vec::new(), moves: PhantomData::<P::Moves> };
+        tokens.lexer.bump(P::tables().first_offset(source));
+        if drive(P::MOVES, start, options.max_depth, &mut tokens, &mut parser) {
+            return Parsed { tree: Some(parser), errors: Vec::new(), comments: tokens.comments };
         }
     }
     let tokens = lexical::scan(P::tables(), source, &first_lexeme::<P::Kind>);
@@ -93,9 +129,9 @@ pub fn parse_tokens<'a, 'n, P: Parser<'a, 'n>>(
     let tokens = tokens.into_iter().map(|token| Token { kind: token.kind.index(), span: token.span });
     let tokens: Vec<_> = tokens.take_while(|token| token.kind != END).collect();
     let mut parser = P::new(Context { source, arena, names });
-    let mut rest = tokens.iter().filter(|token| token.kind <= P::Kind::INVALID);
-    let end = Token { kind: END, span: Span::from(source.len()..source.len()) };
-    if drive(P::MOVES, start, options.max_depth, || *rest.next().unwrap_or(&end), &mut parser) {
+    let mut supplied =
+        Supplied { rest: tokens.iter().filter(|token| token.kind <= P::Kind::INVALID), span: Span::default() };
+    if drive(P::MOVES, start, options.max_depth, &mut supplied, &mut parser) {
         return Parsed { tree: Some(parser), errors: Vec::new(), comments: comments(&tokens) };
     }
     parse_again(parser.into_context(), tokens, start, options)

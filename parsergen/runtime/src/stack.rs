@@ -2,6 +2,7 @@
 
 use bumpalo::Bump;
 
+use crate::driver::Moves;
 use crate::{Name, Names, Span, Text};
 
 /// A symbol on the stack.
@@ -9,65 +10,72 @@ use crate::{Name, Names, Span, Text};
 /// It holds the state *below* the symbol, so a reduction keeps the frame of its first symbol as it is, but for `end`.
 /// An empty symbol starts at the next token and ends at the previous one, which keeps space out of every node's span.
 #[derive(Clone, Copy, Default)]
+#[repr(C)]
 struct Frame {
     state: u32,
-    start: u32,
-    end: u32,
     /// For a list, where its elements start in their [`Values`].
     mark: u32,
+    start: u32,
+    end: u32,
 }
 
 /// The stack of symbols. Frame 0 stands for what is before the input.
 pub struct Stack {
-    frames: Box<[Frame]>,
-    len: usize,
+    /// Its capacity is never past the limit, so the limit is checked only when it is full.
+    frames: Vec<Frame>,
     max_depth: usize,
 }
 
 impl Stack {
     pub(crate) fn new(max_depth: usize) -> Stack {
-        Stack { frames: vec![Frame::default(); max_depth.min(63) + 1].into(), len: 1, max_depth }
+        let mut frames = Vec::with_capacity(max_depth.min(63) + 1);
+        frames.push(Frame::default());
+        Stack { frames, max_depth }
     }
 
     /// Pushes a symbol, unless the stack is at its limit.
     #[inline(always)]
     pub(crate) fn push(&mut self, state: usize, span: Span) -> bool {
-        if self.len >= self.frames.len() {
-            // By value, so that the fields can stay in registers.
-            self.frames = grow(std::mem::take(&mut self.frames), self.max_depth);
-            if self.len >= self.frames.len() {
-                return false;
-            }
+        if self.frames.len() == self.frames.capacity() {
+            return self.grow_and_push(state, span);
         }
-        let frame = &mut self.frames[self.len];
-        (frame.state, frame.start, frame.end) = (state as u32, span.start, span.end);
-        self.len += 1;
+        self.frames.push(Frame { state: state as u32, mark: 0, start: span.start, end: span.end });
         true
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push(&mut self, state: usize, span: Span) -> bool {
+        let room = self.max_depth.saturating_sub(self.frames.len() - 1);
+        self.frames.reserve_exact(room.min(self.frames.len()));
+        room > 0 && self.push(state, span)
     }
 
     #[inline(always)]
     pub(crate) fn push_empty(&mut self, state: usize, next_token: u32) -> bool {
-        self.push(state, Span::new(next_token, self.frames[self.len - 1].end))
+        self.push(state, Span::new(next_token, self.frames.last().map_or(0, |top| top.end)))
     }
 
     /// Replaces the top `N` symbols by one, and gives what they were.
     #[inline(always)]
-    pub fn reduce<const N: usize>(&mut self) -> Handle<'_, N> {
-        let first = self.len.wrapping_sub(N);
-        let Some((below, above)) = self.frames.split_at_mut_checked(first) else { corrupt() };
-        let Some(frames) = above.first_chunk_mut::<N>() else { corrupt() };
-        let first_end = frames[0].end;
-        frames[0].end = frames[N - 1].end;
-        self.len = first + 1;
-        Handle { below, frames, first_end }
+    pub fn reduce<const N: usize>(&mut self) -> Handle<N> {
+        let Some((below, frames)) = self.frames.split_last_chunk_mut::<N>() else { corrupt() };
+        let (handle, kept) =
+            (Handle { frames: *frames, end_below: below.last().map_or(0, |frame| frame.end) }, below.len() + 1);
+        if N > 1 {
+            frames[0].end = frames[N - 1].end;
+            self.frames.truncate(kept);
+        }
+        handle
     }
-}
 
-#[cold]
-fn grow(frames: Box<[Frame]>, max_depth: usize) -> Box<[Frame]> {
-    let mut frames = frames.into_vec();
-    frames.resize((frames.len() * 2).min(max_depth.saturating_add(1)), Frame::default());
-    frames.into()
+    /// Makes the top symbol a list, whose first element has just been pushed on `elements`.
+    #[inline(always)]
+    pub fn start_list<T>(&mut self, elements: &Values<T>) {
+        if let Some(top) = self.frames.last_mut() {
+            top.mark = (elements.0.len() as u32).wrapping_sub(1);
+        }
+    }
 }
 
 #[cold]
@@ -75,33 +83,23 @@ fn corrupt() -> ! {
     panic!("the parser's tables do not match its reductions")
 }
 
-/// The symbols on top of the stack that a reduction replaces.
-pub struct Handle<'s, const N: usize> {
-    below: &'s [Frame],
-    frames: &'s mut [Frame; N],
-    first_end: u32,
+/// The symbols that a reduction took off the stack. The compiler copies only what is used.
+pub struct Handle<const N: usize> {
+    frames: [Frame; N],
+    end_below: u32,
 }
 
-impl<const N: usize> Handle<'_, N> {
-    #[inline(always)]
-    fn end_before(&self, index: usize) -> u32 {
-        match index {
-            0 => self.below.last().map_or(0, |frame| frame.end),
-            1 => self.first_end,
-            _ => self.frames[index - 1].end,
-        }
-    }
-
+impl<const N: usize> Handle<N> {
     /// The span of the symbols from `from` up to `to`, which have a token.
     #[inline(always)]
     pub fn span(&self, from: usize, to: usize) -> Span {
-        Span::new(self.frames[from].start, self.end_before(to))
+        Span::new(self.frames[from].start, self.frames[to - 1].end)
     }
 
     /// The span of symbols that may all be empty, or that are none.
     #[inline(always)]
     pub fn span_or_empty(&self, from: usize, to: usize) -> Span {
-        let end = self.end_before(to);
+        let end = if to == 0 { self.end_below } else { self.frames[to - 1].end };
         Span::new(if from < to { self.frames[from].start.min(end) } else { end }, end)
     }
 
@@ -111,23 +109,11 @@ impl<const N: usize> Handle<'_, N> {
         self.frames[index].mark as usize
     }
 
-    /// Makes the result a list, whose first element has just been pushed on `elements`.
+    /// The cell of the GOTO table that the reduction ends in.
     #[inline(always)]
-    pub fn start_list<T>(&mut self, elements: &Values<T>) {
-        self.frames[0].mark = elements.0.len() as u32 - 1;
+    pub fn goto(&self, moves: &impl Moves, nonterminal: usize) -> usize {
+        moves.goto(self.frames[0].state as usize, nonterminal)
     }
-
-    /// Ends the reduction.
-    #[inline(always)]
-    pub fn goto(self, nonterminal: usize) -> Goto {
-        Goto { state: self.frames[0].state as usize, nonterminal }
-    }
-}
-
-/// The cell of the GOTO table that a reduction ends in.
-pub struct Goto {
-    pub(crate) state: usize,
-    pub(crate) nonterminal: usize,
 }
 
 /// The values of one type that are on the stack. The elements of a list wait here until it is whole.

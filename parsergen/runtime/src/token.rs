@@ -106,7 +106,12 @@ impl<'a> Text<'a> {
     /// The part of `source` at `span`, or no text if there is no such part.
     #[inline]
     pub fn new(source: &'a str, span: Span) -> Text<'a> {
-        Text { text: source.get(span.range()).unwrap_or(""), span }
+        #[cold]
+        #[inline(never)]
+        fn nothing() -> &'static str {
+            std::hint::black_box("")
+        }
+        Text { text: source.get(span.range()).unwrap_or_else(|| nothing()), span }
     }
 
     /// Whether recovery made it up. Its text is then empty.

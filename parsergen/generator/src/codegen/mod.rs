@@ -16,6 +16,7 @@ use parsergen_runtime::FileId;
 use self::names::Names;
 pub(crate) use self::names::check as check_names;
 use self::writer::{Writer, line};
+use crate::table::dense::Dense;
 use crate::{Notation, Table};
 
 impl Table<'_> {
@@ -34,9 +35,10 @@ impl Table<'_> {
             ast::write(&mut out, grammar, &names);
             visitor::write(&mut out, grammar, &names);
         }
-        let has_dense = tables::write(&mut out, self);
+        let dense = Dense::new(self);
+        tables::write(&mut out, self, dense.as_ref());
         if grammar.notation == Notation::Native {
-            reductions::write(&mut out, grammar, &names, has_dense);
+            reductions::write(&mut out, grammar, &names, dense.as_ref());
         }
         out.finish()
     }

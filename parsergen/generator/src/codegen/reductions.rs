@@ -8,6 +8,7 @@ use super::names::{Names, field_name};
 use super::writer::{Writer, comment, line};
 use crate::case::snake;
 use crate::shape::{Field, Holds, Semantics, Type, Value};
+use crate::table::dense::Dense;
 use crate::{Grammar, NodeId, Production, Symbol};
 
 pub(super) fn stack_name(grammar: &Grammar, ty: &Type) -> String {
@@ -20,7 +21,7 @@ pub(super) fn stack_name(grammar: &Grammar, ty: &Type) -> String {
     }
 }
 
-pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>, has_dense: bool) {
+pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>, dense: Option<&Dense>) {
     let mut stacks: Vec<&Type> = Vec::new();
     for nonterminal in &grammar.nonterminals {
         if let Holds::Value(ty) | Holds::Elements(ty) = &nonterminal.holds
@@ -29,12 +30,12 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>, has_
             stacks.push(ty);
         }
     }
-    out.item("#[allow(unused_imports, clippy::inline_always, clippy::match_same_arms, clippy::too_many_lines)]");
+    out.item("#[allow(unused_imports, unused_variables, clippy::inline_always, clippy::match_same_arms, clippy::too_many_lines)]");
     out.line("#[allow(clippy::option_option, clippy::similar_names, clippy::struct_field_names, clippy::disallowed_names, clippy::many_single_char_names)]");
     out.lines(
         "mod reductions {
             use ::parsergen_runtime as rt;
-            use rt::plumbing::{Builder, Context, Goto, Stack, Tables, Values, alloc};
+            use rt::plumbing::{Builder, Context, Stack, Tables, Values, alloc};
 
             use super::{ast, tables};
 
@@ -44,7 +45,7 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>, has_
     for ty in &stacks {
         line!(out, "pub {}: Values<{}>,", stack_name(grammar, ty), names.value_type(ty, "ast::"));
     }
-    let (moves, constant) = if has_dense { ("Dense", "DENSE") } else { ("Packed", "PACKED") };
+    let (moves, constant) = if dense.is_some() { ("Dense", "DENSE") } else { ("Packed", "PACKED") };
     out.lines(&format!(
         "}}
 
@@ -75,13 +76,13 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>, has_
 
     impl Builder for Parser<'_, '_> {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn reduce(&mut self, production: usize, stack: &mut Stack) -> Goto {
+        fn reduce(&mut self, production: usize, stack: &mut Stack) -> usize {
             match production {",
     );
     for (id, production) in grammar.productions().filter(|(_, each)| !grammar.is_augmented(each.lhs)) {
         line!(out, "// {}", comment(&grammar.show_production(id)));
         line!(out, "{id} => {{");
-        Reduction { grammar, names, production, locals: vec![None; production.rhs.len()] }.write(out);
+        Reduction { grammar, names, dense, production, locals: vec![None; production.rhs.len()] }.write(out);
         out.line("}");
     }
     out.lines("_ => unreachable!(),\n}\n}");
@@ -112,6 +113,7 @@ fn write_error_nodes(out: &mut Writer, grammar: &Grammar) {
 struct Reduction<'r> {
     grammar: &'r Grammar,
     names: &'r Names<'r>,
+    dense: Option<&'r Dense>,
     production: &'r Production,
     /// By position, the variable that holds a symbol's value, if the result uses it.
     locals: Vec<Option<String>>,
@@ -121,7 +123,7 @@ impl Reduction<'_> {
     fn write(mut self, out: &mut Writer) {
         let Production { lhs, rhs, semantics, .. } = self.production;
         let starts_list = matches!(semantics, Semantics::StartList(_));
-        line!(out, "let {}handle = stack.reduce::<{}>();", if starts_list { "mut " } else { "" }, rhs.len().max(1));
+        line!(out, "let handle = stack.reduce::<{}>();", rhs.len().max(1));
 
         // A value that passes through is on top of its stack already, once those after it are popped.
         let stays = semantics.value().and_then(|value| self.stays_in_place(value));
@@ -143,10 +145,14 @@ impl Reduction<'_> {
                 }
             }
             if starts_list {
-                line!(out, "handle.start_list(&self.{stack});");
+                line!(out, "stack.start_list(&self.{stack});");
             }
         }
-        line!(out, "handle.goto({lhs})");
+        match self.dense.map(|dense| dense.only_goto(*lhs)) {
+            Some(Some(cell)) => line!(out, "{cell}"),
+            Some(None) => line!(out, "handle.goto(&tables::DENSE, {lhs})"),
+            None => line!(out, "handle.goto(&tables::PACKED, {lhs})"),
+        }
     }
 
     fn holds(&self, position: usize) -> &Holds {

@@ -4,11 +4,10 @@ use parsergen_runtime::Arena;
 use parsergen_runtime::plumbing::{Cells, Comb, ErrorRule, Packed, Tables, Word};
 
 use super::writer::{Writer, line};
+use crate::Table;
 use crate::table::dense::Dense;
-use crate::{Notation, Table};
 
-/// Tells whether there is a dense table.
-pub(super) fn write(out: &mut Writer, table: &Table<'_>) -> bool {
+pub(super) fn write(out: &mut Writer, table: &Table<'_>, dense: Option<&Dense>) {
     let arena = Arena::new();
     let tables = table.for_runtime(&arena);
     out.item("#[allow(unused_imports, clippy::unreadable_literal)]");
@@ -19,8 +18,7 @@ pub(super) fn write(out: &mut Writer, table: &Table<'_>) -> bool {
     );
     write_packed(out, &tables.packed);
     write_tables(out, &tables);
-    let dense = if table.grammar.notation == Notation::Native { Dense::new(table) } else { None };
-    if let Some(Dense { cells, width, first_goto }) = &dense {
+    if let Some(Dense { cells, width, first_goto, .. }) = dense {
         out.item("pub const DENSE: Dense<'static> = Dense {");
         out.list("cells: &[", cells.iter().map(u16::to_string), "],");
         line!(out, "width: {width},");
@@ -29,7 +27,6 @@ pub(super) fn write(out: &mut Writer, table: &Table<'_>) -> bool {
         out.line("};");
     }
     out.line("}");
-    dense.is_some()
 }
 
 fn write_cells(out: &mut Writer, name: &str, cells: Cells<'_>) {

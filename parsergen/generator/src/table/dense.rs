@@ -4,24 +4,27 @@ use parsergen_runtime::plumbing::{self, Move};
 
 use super::{Action, Table};
 use crate::shape::{Holds, Semantics, Value};
-use crate::{ProductionId, StateId, Symbol, TerminalId};
+use crate::{NonterminalId, ProductionId, StateId, Symbol, TerminalId, Yield};
 
 pub(crate) struct Dense {
     pub cells: Vec<u16>,
     pub width: usize,
     pub first_goto: usize,
+    /// The cell for no goto.
+    blank: u16,
 }
 
 impl Dense {
-    /// `None` if a cell would not fit in 16 bits.
+    /// `None` if a cell would not fit in 16 bits, or there is no lexer to drive.
     pub fn new(table: &Table<'_>) -> Option<Dense> {
         let grammar = table.grammar;
-        let first_goto = grammar.terminals.len() + 1;
+        let comments = grammar.lexer()?.rules().iter().filter(|rule| matches!(rule.yields, Yield::Comment(_))).count();
+        let first_goto = grammar.terminals.len() + comments + 3;
         let width = first_goto + grammar.nonterminals.len() - grammar.starts.len();
         let only: Vec<_> = table.states().map(|state| only_reduction(table, state)).collect();
         let kept: Vec<StateId> = table.states().filter(|state| only[state.index()].is_none()).collect();
         let encode = |step| plumbing::Dense::encode(step, kept.len() * width, grammar.productions.len());
-        u16::try_from(encode(Move::Error)).ok()?;
+        let blank = u16::try_from(encode(Move::Error)).ok()?;
 
         let enter = |target: StateId| match only[target.index()] {
             Some(production) => Move::ShiftReduce(production.index()),
@@ -50,11 +53,22 @@ impl Dense {
                 }
                 Some(enter(target))
             };
-            let actions = (0..first_goto - 1).map(|token| action(TerminalId::new(token))).chain([Move::Error]);
+            let others = std::iter::repeat_n(Move::Error, comments + 2).chain([action(TerminalId::END)]);
+            let actions = grammar.terminals().map(|(token, _)| action(token)).chain(others);
             let gotos = grammar.nonterminals().take(width - first_goto).map(|(id, _)| goto(id).unwrap_or(Move::Error));
             cells.extend(actions.chain(gotos).map(|step| encode(step) as u16));
         }
-        Some(Dense { cells, width, first_goto })
+        Some(Dense { cells, width, first_goto, blank })
+    }
+
+    /// The cell that every goto on a nonterminal has, if they are all alike.
+    pub fn only_goto(&self, nonterminal: NonterminalId) -> Option<u16> {
+        let mut gotos = self
+            .cells
+            .chunks(self.width)
+            .map(|row| row[self.first_goto + nonterminal.index()])
+            .filter(|&cell| cell != self.blank);
+        gotos.next().filter(|&first| gotos.all(|other| other == first))
     }
 }
 
