@@ -1,6 +1,6 @@
 //! The built-in functions and methods. `builtins.tansy` gives their types, and they alone can be generic.
 
-use parsergen_runtime::{Arena, Name, Names, Span, Symbol};
+use parsergen_runtime::{Arena, Name, Names, Source, Sources, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
@@ -11,7 +11,18 @@ use crate::types::{Type, TypeKind};
 pub const DECLARATIONS: &str = include_str!("../../builtins.tansy");
 
 pub(super) fn parse<'a>(arena: &'a Arena, names: &mut Names) -> &'a [ast::Item<'a>] {
-    syntax::parse_program(DECLARATIONS, arena, names).into_result().expect("builtins.tansy has no syntax errors").items
+    match syntax::parse_program(DECLARATIONS, arena, names).into_result() {
+        Ok(declarations) => declarations.items,
+        // Only a change to the grammar can bring this about.
+        Err(errors) => {
+            let mut sources = Sources::new();
+            let file = sources.add(Source::new("lang-spec/builtins.tansy", DECLARATIONS));
+            let help =
+                "this compiler's grammar no longer reads its own built-ins: a new keyword must not be the name of one";
+            errors[0].to_diagnostic(file).with_help(help).eprint(&sources);
+            std::process::exit(2)
+        }
+    }
 }
 
 #[derive(Default)]

@@ -22,7 +22,8 @@ use crate::{Notation, Table};
 impl Table<'_> {
     /// The parser as Rust, for a module of its own. Any conflict goes to the shift, or to the earlier production.
     ///
-    /// [`Build`](crate::Build) calls this. The code needs `parsergen-runtime` of this crate's version.
+    /// [`Table::check`] should find no error first, since the parser of a cyclic grammar may loop.
+    /// [`Build`](crate::Build) calls both. The code needs `parsergen-runtime` of this crate's version.
     pub fn generate_rust(&self) -> String {
         let grammar = self.grammar;
         let names = Names::new(grammar);

@@ -47,7 +47,11 @@ pub(super) fn group(table: &Table<'_>, conflicts: &mut [Conflict]) -> Vec<Vec<us
             let length = conflict.derivations.as_ref().map_or(usize::MAX, |[first, _]| first.leaves().0.len());
             // Two different operators show more than one does.
             let is_one_operator = table.grammar[conflict.second].last_terminal() == Some(conflict.token);
-            (!conflict.ambiguous, length.max(5), is_one_operator, length < 5)
+            let ends_in_token = conflict
+                .derivations
+                .as_ref()
+                .is_some_and(|[first, _]| matches!(first.leaves().0.last(), Some(Symbol::Terminal(_))));
+            (!conflict.ambiguous, length.max(5), ends_in_token, is_one_operator, length < 5)
         });
     }
     causes

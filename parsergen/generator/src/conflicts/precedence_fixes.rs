@@ -148,7 +148,10 @@ impl<'t> PrecedenceTrials<'t> {
         let can_mark = grammar[shown.second].precedence_name.is_none() && !grammar[grammar[shown.second].lhs].is_helper;
         for (first, second) in [(ends[1], None), (None, ends[1]), (None, None), (ends[1], ends[1])] {
             let ahead = line(second, Unspecified, &next);
-            let behind = [can_mark.then(|| marker(first)), Some(line(first, Unspecified, &own))];
+            let mut behind = [can_mark.then(|| marker(first)), Some(line(first, Unspecified, &own))];
+            // A keyword such as `then` can speak for its alternative, but `)` ends too many others.
+            let is_word = |&token: &TerminalId| grammar[token].name.contains(char::is_alphabetic);
+            behind.rotate_left(usize::from(!own.is_empty() && own.iter().all(is_word)));
             for behind in
                 behind.into_iter().flatten().filter(|behind| behind.tokens.iter().all(|token| !next.contains(token)))
             {

@@ -122,6 +122,8 @@ impl Recoverer<'_> {
             error
                 .other_labels
                 .extend(opener.map(|opener| (self.stream.span(opener, opener + 1), "to close this".into())));
+        } else if change.at == at && self.is_keyword_for_name(change) {
+            error.label = format!("{} is a keyword", self.found(at));
         } else if change.at < at && change.end() <= at {
             let label = if change.delete == 0 {
                 format!("{inserted} may be missing here")
@@ -130,6 +132,12 @@ impl Recoverer<'_> {
             };
             error.other_labels.push((place, label));
         }
+    }
+
+    fn is_keyword_for_name(&self, change: &Change) -> bool {
+        let literal = |kind: usize| self.tables.terminals.get(kind).and_then(|info| info.literal);
+        let is_keyword = literal(self.stream.kind(change.at)).is_some_and(|text| text.starts_with(char::is_alphabetic));
+        is_keyword && change.delete == 1 && matches!(change.insert[..], [name] if literal(name).is_none())
     }
 
     /// The position of the token on the stack that `closer` would close.
@@ -229,7 +237,7 @@ impl Recoverer<'_> {
             text += word;
             previous = word.chars().next_back();
         }
-        let shown = quote(text.trim());
+        let shown = if text.trim().is_empty() { self.tokens_in_words(&change.insert) } else { quote(text.trim()) };
         text.extend(self.needs_space(previous, after, change.delete > 0).then_some(' '));
         if let Some(indentation) = self.own_line(change) {
             // After any comment, which belongs to its line.

@@ -163,8 +163,12 @@ impl<'a> Expander<'_, 'a> {
         let Shape::Builds(node) = *shape else {
             return self.pass_on(expansions, shape, &format!("`{}`", rule.name), rule.location, alternative.location);
         };
-        let carrier =
-            alternative.elements.iter().map(|element| &element.term).find(|term| self.types.of_term(term).is_some());
+        let carrier = alternative
+            .elements
+            .iter()
+            .filter(|element| element.label.is_none())
+            .map(|element| &element.term)
+            .find(|term| self.types.of_term(term).is_some());
         let values = self.builder.build(node, alternative, carrier, &expansions, self.draft)?;
         let built =
             expansions.into_iter().zip(values).map(|(each, value)| each.with_value(Some((value, Type::Node(node)))));
@@ -208,6 +212,9 @@ impl<'a> Expander<'_, 'a> {
                 for expansion in &mut next {
                     let fields = expansion.values.drain(..).map(|(value, ty)| Labelled { label, location, value, ty });
                     expansion.fields.extend(fields);
+                    if label == "_" {
+                        expansion.fields.clear();
+                    }
                 }
             }
             expansions = self.product(&expansions, &next, sequence.location)?;

@@ -24,7 +24,7 @@ pub(super) struct Builder {
 type Checked<T> = Result<T, Box<Diagnostic>>;
 
 impl Builder {
-    /// For each expansion of an alternative, the value of type `node`. `carrier` is its first term with a value.
+    /// For each expansion of an alternative, the value of type `node`. `carrier` is its first unlabelled value.
     pub fn build(
         &mut self,
         node: NodeId,
@@ -34,9 +34,14 @@ impl Builder {
         draft: &mut Draft,
     ) -> Option<Vec<Value>> {
         let is_labelled = alternative.first_label().is_some();
-        if !is_labelled && alternative.variant.is_some() && expansions[0].values.len() > 1 {
-            let diagnostic = warning("dropped-values", "this alternative has several values and no label");
-            draft.report(diagnostic.at(alternative.location, "so the tree keeps none of them; write `label:Symbol`"));
+        let unlabelled = expansions.first().map_or(0, |first| first.values.len());
+        if (is_labelled && unlabelled > 0) || (alternative.variant.is_some() && unlabelled > 1) {
+            let diagnostic = warning("dropped-value", "this has a value, but no label, so the tree does not keep it")
+                .at(
+                    carrier.map_or(alternative.location, |term| term.location),
+                    "write `label:` before it, or `_:` to drop it",
+                );
+            draft.report(diagnostic);
         }
         let built = self.try_build(node, alternative, carrier, expansions, &mut draft.declared.nodes);
         built.map_err(|diagnostic| draft.report(*diagnostic)).ok()

@@ -69,9 +69,14 @@ pub(super) struct List<'a> {
     pub allows_trailing: bool,
 }
 
-impl Sequence<'_> {
+impl<'a> Sequence<'a> {
+    /// The elements that the label `_` does not drop.
+    pub fn kept(&self) -> impl Iterator<Item = &Element<'a>> {
+        self.elements.iter().filter(|element| !matches!(element.label, Some(("_", _))))
+    }
+
     pub fn first_label(&self) -> Option<Location> {
-        self.elements.iter().find_map(|element| element.label.map(|(_, at)| at).or_else(|| element.term.first_label()))
+        self.kept().find_map(|element| element.label.map(|(_, at)| at).or_else(|| element.term.first_label()))
     }
 
     fn spelling(&self) -> String {

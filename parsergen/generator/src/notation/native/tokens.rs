@@ -43,10 +43,19 @@ impl<'a> Tokens<'a> {
             return report_twice(name, draft.terminals[first.index()].location, location, draft);
         }
         let description = token.description.map(unquote);
-        if token.pattern.is_none() && description.as_ref().is_some_and(|text| !text.contains(char::is_alphabetic)) {
+        if token.pattern.is_none()
+            && description
+                .as_ref()
+                .is_some_and(|text| !text.contains(char::is_alphabetic) || text.contains(['[', '\\']))
+        {
             let diagnostic = error("token-alias", format!("`{name}` has a description but no pattern"));
-            let help = "a literal declares its own token: write it in the rules, and drop this line";
-            draft.report(diagnostic.at(Location::new(file, token.span), "this names no literal").with_help(help));
+            let help =
+                "a pattern stands between slashes, and a literal needs no declaration: just write it in the rules";
+            draft.report(
+                diagnostic
+                    .at(Location::new(file, token.span), "the string is only what messages call it")
+                    .with_help(help),
+            );
         }
         let terminal = draft.add_terminal(Terminal { description, ..Terminal::new(name, location) });
         self.named.insert(name, terminal);

@@ -164,7 +164,7 @@ impl<'t> Types<'t> {
     }
 
     fn values(&self, sequence: &Sequence<'_>) -> Result<Vec<Type>, Undecided> {
-        sequence.elements.iter().filter_map(|element| self.term(&element.term).transpose()).collect()
+        sequence.kept().filter_map(|element| self.term(&element.term).transpose()).collect()
     }
 
     fn group(&self, alternatives: &[Sequence<'_>]) -> Result<Shape, Undecided> {
@@ -187,7 +187,7 @@ impl<'t> Types<'t> {
 }
 
 fn terms<'s, 'a>(alternatives: &'s [Sequence<'a>]) -> impl Iterator<Item = &'s Term<'a>> {
-    alternatives.iter().flat_map(|each| &each.elements).map(|element| &element.term)
+    alternatives.iter().flat_map(Sequence::kept).map(|element| &element.term)
 }
 
 fn add_node(rule: &Rule<'_>, is_struct: bool, draft: &mut Draft) -> NodeId {
