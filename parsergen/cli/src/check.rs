@@ -37,6 +37,8 @@ pub fn check(arguments: &Check, console: &Console) -> Outcome {
         let (method, bytes, conflicts) = (table.method(), table.packed_bytes(), conflicts_in_words(&table));
         console.print(format!("{method}: {rules}, {states}, {bytes} bytes packed; {conflicts}{remark}\n"))?;
     }
+    // The process ends here, and freeing a large table piece by piece is a tenth of its time.
+    std::mem::forget(table);
     Ok(Status::of(&check.diagnostics))
 }
 

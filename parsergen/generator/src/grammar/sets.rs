@@ -14,6 +14,8 @@ pub(crate) struct Sets {
     pub shortest: Vec<Shortest>,
     /// By nonterminal.
     pub first: Vec<BitSet>,
+    /// By nonterminal, the nonterminals that are the first symbol of one of its productions.
+    pub starts_with: Vec<Vec<NonterminalId>>,
 }
 
 /// The shortest sentence of a nonterminal.
@@ -85,20 +87,25 @@ impl Grammar {
         self.sets.shortest = shortest.into_iter().map(|each| each.expect("useless rules are dropped")).collect();
 
         let mut first = vec![self.no_terminals(); self.nonterminals.len()];
-        let mut starts_with = vec![Vec::new(); self.nonterminals.len()];
+        let mut can_start_with = vec![Vec::new(); self.nonterminals.len()];
+        self.sets.starts_with = vec![Vec::new(); self.nonterminals.len()];
         for production in &self.productions {
+            if let [Symbol::Nonterminal(leftmost), ..] = production.rhs[..] {
+                self.sets.starts_with[production.lhs.index()].push(leftmost);
+            }
             for &symbol in &production.rhs {
                 match symbol {
                     Symbol::Terminal(terminal) => first[production.lhs.index()].insert(terminal.index()),
-                    Symbol::Nonterminal(other) => starts_with[production.lhs.index()].push(other.0),
+                    Symbol::Nonterminal(other) => can_start_with[production.lhs.index()].push(other.0),
                 }
                 if !self.is_nullable(symbol) {
                     break;
                 }
             }
         }
-        digraph(&starts_with, &mut first);
+        digraph(&can_start_with, &mut first);
         self.sets.first = first;
+        self.sets.starts_with.iter_mut().for_each(Vec::dedup);
     }
 
     /// Whether a symbol can derive the empty sentence.

@@ -20,7 +20,7 @@ pub(super) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
     let follow = transitions.follow();
     let none = |state| vec![grammar.no_terminals(); automaton.core(state).reductions.len()];
     let mut lookaheads: Vec<Vec<BitSet>> = automaton.ids().map(none).collect();
-    transitions.lookback(|state, production, transition| {
+    transitions.lookback(&follow, |state, production, transition| {
         let reductions = &*automaton.core(state).reductions;
         let reduction = if reductions.len() == 1 { 0 } else { reductions.partition_point(|&each| each < production) };
         lookaheads[state.index()][reduction].union_with(&follow[transition]);
@@ -42,6 +42,7 @@ pub(crate) fn kernel_lookaheads(grammar: &Grammar, automaton: &Automaton) -> Vec
     let mut lookaheads: Vec<Vec<BitSet>> = automaton.ids().map(of_state).collect();
     transitions.for_each_path(
         |_| true,
+        |_, _, _| true,
         |transition, production, path| {
             for (dot, &state) in path.iter().enumerate().skip(1) {
                 let position = automaton.core(state).kernel_position(Item::new(production, dot));
@@ -50,6 +51,13 @@ pub(crate) fn kernel_lookaheads(grammar: &Grammar, automaton: &Automaton) -> Vec
         },
     );
     lookaheads
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Informed {
+    Nowhere,
+    At(StateId),
+    Partly,
 }
 
 /// The transitions on nonterminals, numbered state by state.
@@ -105,64 +113,91 @@ impl<'a> Transitions<'a> {
     fn includes(&self) -> Vec<Vec<u32>> {
         let mut includes = vec![Vec::new(); self.targets.len()];
         let ends_in_nonterminal = |rhs: &[Symbol]| matches!(rhs, [.., Symbol::Nonterminal(_)]);
-        self.for_each_path(ends_in_nonterminal, |outer, production, path| {
-            for (&symbol, &state) in self.grammar[production].rhs.iter().zip(path).rev() {
-                let Symbol::Nonterminal(_) = symbol else { break };
-                let core = self.automaton.core(state);
-                let position = core.transition(self.grammar.symbol_index(symbol)).expect("the path takes it");
-                includes[self.first[state.index()] + position - core.shifts].push(outer as u32);
-                if !self.grammar.is_nullable(symbol) {
-                    break;
+        self.for_each_path(
+            ends_in_nonterminal,
+            |_, _, _| true,
+            |outer, production, path| {
+                for (&symbol, &state) in self.grammar[production].rhs.iter().zip(path).rev() {
+                    let Symbol::Nonterminal(_) = symbol else { break };
+                    let core = self.automaton.core(state);
+                    let position = core.transition(self.grammar.symbol_index(symbol)).expect("the path takes it");
+                    includes[self.first[state.index()] + position - core.shifts].push(outer as u32);
+                    if !self.grammar.is_nullable(symbol) {
+                        break;
+                    }
                 }
-            }
-        });
+            },
+        );
         includes
     }
 
     /// Calls `found` with each reduction and each transition that it looks back to. There are too many to store.
-    fn lookback(&self, mut found: impl FnMut(StateId, ProductionId, usize)) {
+    ///
+    /// A path that starts as an earlier one did ends where that did, so it is left out if it brings no new lookahead.
+    fn lookback(&self, follow: &[BitSet], mut found: impl FnMut(StateId, ProductionId, usize)) {
+        // By transition, whether it has a token that no earlier one on its nonterminal had.
+        let mut seen = vec![self.grammar.no_terminals(); self.grammar.symbol_count()];
+        let all = self.automaton.ids().flat_map(|state| self.leaving(state));
+        let brings_news: Vec<bool> = all
+            .map(|(transition, symbol)| seen[self.grammar.symbol_index(symbol)].union_with(&follow[transition]))
+            .collect();
+        // By production, the first step that all the news so far has taken, if there is just one.
+        let mut informed = vec![Informed::Nowhere; self.grammar.productions.len()];
+        let is_new = |transition: usize, production: ProductionId, step: StateId| {
+            let informed = &mut informed[production.index()];
+            let is_usual = *informed == Informed::At(step);
+            if brings_news[transition] && !is_usual {
+                *informed = if *informed == Informed::Nowhere { Informed::At(step) } else { Informed::Partly };
+            }
+            brings_news[transition] || !is_usual
+        };
         self.for_each_path(
             |_| true,
+            is_new,
             |transition, production, path| found(path[path.len() - 1], production, transition),
         );
     }
 
     /// For each transition `(p, A)` and each wanted production `A → ω`, the states along `ω` from `p`.
+    ///
+    /// `is_needed` is asked first, with the state after the first symbol of `ω`, or `p` if it has none.
     fn for_each_path(
         &self,
-        wanted: impl Fn(&[Symbol]) -> bool,
+        is_wanted: impl Fn(&[Symbol]) -> bool,
+        mut is_needed: impl FnMut(usize, ProductionId, StateId) -> bool,
         mut found: impl FnMut(usize, ProductionId, &[StateId]),
     ) {
         let (grammar, automaton) = (self.grammar, self.automaton);
-        let mut path = vec![StateId(0); crate::limits::PRODUCTION_LENGTH + 1];
-        // Most paths are one step, so the first is looked up directly.
-        let mut first_step = vec![StateId(0); grammar.symbol_count()];
-        let (path, first_step) = (&mut path[..], &mut first_step[..]);
+        let no_symbol = grammar.symbol_count();
+        let mut wanted = vec![Vec::new(); grammar.nonterminals.len()];
+        for (id, production) in grammar.productions().filter(|(_, production)| is_wanted(&production.rhs)) {
+            wanted[production.lhs.index()]
+                .push((id, production.rhs.first().map_or(no_symbol, |&first| grammar.symbol_index(first))));
+        }
+        let (first_step, mut path) = (&mut vec![StateId(0); no_symbol + 1][..], Vec::new());
         for state in automaton.ids() {
-            let (symbols, targets) = (&*automaton.core(state).symbols, &*automaton.states[state.index()].targets);
-            let mut position = 0;
-            while position < symbols.len() {
-                first_step[symbols[position] as usize] = targets[position];
-                position += 1;
+            for (&symbol, &target) in automaton.core(state).symbols.iter().zip(&automaton.states[state.index()].targets)
+            {
+                first_step[symbol as usize] = target;
             }
-            path[0] = state;
+            first_step[no_symbol] = state;
             for (transition, symbol) in self.leaving(state) {
                 let Symbol::Nonterminal(nonterminal) = symbol else { continue };
-                for &production in &grammar[nonterminal].productions {
-                    let rhs = &*grammar[production].rhs;
-                    if !wanted(rhs) {
+                for &(production, first) in &wanted[nonterminal.index()] {
+                    if !is_needed(transition, production, first_step[first]) {
                         continue;
                     }
-                    let mut dot = 0;
-                    while dot < rhs.len() {
-                        let symbol = grammar.symbol_index(rhs[dot]);
-                        path[dot + 1] = match dot {
-                            0 => first_step[symbol],
-                            _ => automaton.goto(path[dot], symbol).expect("the state has the item"),
+                    path.clear();
+                    path.push(state);
+                    for &symbol in &grammar[production].rhs {
+                        let next = if path.len() == 1 {
+                            Some(first_step[first])
+                        } else {
+                            automaton.goto(path[path.len() - 1], grammar.symbol_index(symbol))
                         };
-                        dot += 1;
+                        path.push(next.expect("the state has the item"));
                     }
-                    found(transition, production, &path[..=dot]);
+                    found(transition, production, &path);
                 }
             }
         }

@@ -6,118 +6,164 @@ use rustc_hash::FxHashMap;
 
 use super::{Automaton, Core, State, TooLarge};
 use crate::bitset::BitSet;
-use crate::{Grammar, Item, StateId, Symbol, limits};
+use crate::{Grammar, Item, NonterminalId, ProductionId, StateId, Symbol, limits};
 
 /// The kernel, and then an item at the start of each production of each nonterminal that stands after a dot.
 pub(crate) fn closure(grammar: &Grammar, kernel: &[Item]) -> Vec<Item> {
-    let mut items = kernel.to_vec();
-    let mut added = BitSet::new(grammar.nonterminals.len());
-    let mut next = 0;
-    while next < items.len() {
-        if let [Symbol::Nonterminal(nonterminal), ..] = grammar.rest(items[next])
-            && !added.contains(nonterminal.index())
-        {
-            added.insert(nonterminal.index());
-            items.extend(grammar[*nonterminal].productions.iter().map(|&production| Item { production, dot: 0 }));
+    let productions = predicted(grammar, kernel).into_iter().flat_map(|nonterminal| &grammar[nonterminal].productions);
+    kernel.iter().copied().chain(productions.map(|&production| Item { production, dot: 0 })).collect()
+}
+
+/// The nonterminals that stand after a dot in the closure, in the order in which it meets them.
+fn predicted(grammar: &Grammar, kernel: &[Item]) -> Vec<NonterminalId> {
+    let (mut found, mut is_found) = (Vec::new(), None);
+    let mut add = |found: &mut Vec<_>, nonterminal: NonterminalId| {
+        let is_found = is_found.get_or_insert_with(|| BitSet::new(grammar.nonterminals.len()));
+        if !is_found.contains(nonterminal.index()) {
+            is_found.insert(nonterminal.index());
+            found.push(nonterminal);
         }
-        next += 1;
+    };
+    for &item in kernel {
+        if let [Symbol::Nonterminal(next), ..] = grammar.rest(item) {
+            add(&mut found, *next);
+        }
     }
-    items
+    let mut done = 0;
+    while let Some(nonterminal) = found.get(done) {
+        grammar.sets.starts_with[nonterminal.index()].iter().for_each(|&next| add(&mut found, next));
+        done += 1;
+    }
+    found
 }
 
 pub(super) fn build(grammar: &Grammar, max_states: usize) -> Result<Automaton, TooLarge> {
-    let mut builder = Builder::new(grammar);
+    let mut states = States::new(grammar);
     for start in &grammar.starts {
-        builder.state_with_kernel(&[Item::new(start.production, 0)]);
+        states.with_kernel(&[Item::new(start.production, 0)]);
     }
+    let mut successors = Successors::new(grammar);
     let mut automaton = Automaton { cores: Vec::new(), states: Vec::new() };
-    let mut item_budget = max_states.max(limits::STATES).saturating_mul(limits::ITEMS_PER_STATE);
-    while let Some(kernel) = builder.kernels.get_mut(automaton.states.len()) {
-        let kernel = std::mem::take(kernel);
-        let items = closure(grammar, &kernel);
-        item_budget = item_budget.checked_sub(items.len()).ok_or(TooLarge::Always)?;
-        let (core, targets) = builder.goto(kernel, &items);
+    let item_budget = max_states.max(limits::STATES).saturating_mul(limits::ITEMS_PER_STATE);
+    while let Some(kernel) = states.kernels.get_mut(automaton.states.len()) {
+        let (core, targets) = successors.goto(std::mem::take(kernel), &mut states);
         automaton.states.push(State { core: automaton.cores.len(), targets, lookaheads: Vec::new() });
         automaton.cores.push(core);
-        if builder.kernels.len() > max_states {
+        if states.kernels.len() > max_states || successors.items_seen > item_budget {
             return Err(TooLarge::Always);
         }
     }
     Ok(automaton)
 }
 
-struct Builder<'g> {
-    grammar: &'g Grammar,
-    /// By state.
+/// The states that have been found.
+struct States {
     kernels: Vec<Vec<Item>>,
     by_sorted_kernel: FxHashMap<Vec<Item>, StateId>,
-    /// By production and dot. Most kernels are one item, and need no hashing.
-    by_single_item: Vec<Vec<Option<StateId>>>,
-    /// By symbol, the kernel that is being gathered, and its place among the state's transitions.
-    successors: Vec<(Vec<Item>, u32)>,
+    /// By production. Most kernels are one item with the dot after its first symbol, and need no hashing.
+    after_first_symbol: Vec<Option<StateId>>,
+    sorted: Vec<Item>,
 }
 
-impl<'g> Builder<'g> {
-    fn new(grammar: &'g Grammar) -> Builder<'g> {
-        Builder {
-            grammar,
-            kernels: Vec::new(),
-            by_sorted_kernel: FxHashMap::default(),
-            by_single_item: grammar.productions.iter().map(|each| vec![None; each.rhs.len() + 1]).collect(),
-            successors: vec![Default::default(); grammar.symbol_count()],
-        }
+impl States {
+    fn new(grammar: &Grammar) -> States {
+        let (kernels, by_sorted_kernel, sorted) = Default::default();
+        States { kernels, by_sorted_kernel, after_first_symbol: vec![None; grammar.productions.len()], sorted }
     }
 
-    fn state_with_kernel(&mut self, kernel: &[Item]) -> StateId {
-        let fresh = StateId::new(self.kernels.len());
-        let state = if let [item] = kernel {
-            *self.by_single_item[item.production.index()][item.dot as usize].get_or_insert(fresh)
-        } else {
-            let mut sorted = kernel.to_vec();
-            sorted.sort_unstable();
-            *self.by_sorted_kernel.entry(sorted).or_insert(fresh)
-        };
-        if state.0 == fresh.0 {
+    #[inline]
+    fn with_kernel(&mut self, kernel: &[Item]) -> StateId {
+        let [Item { production, dot: 1 }] = kernel else { return self.with_any_kernel(kernel) };
+        self.after_first_symbol[production.index()].unwrap_or_else(|| {
+            let state = self.with_any_kernel(kernel);
+            *self.after_first_symbol[production.index()].insert(state)
+        })
+    }
+
+    #[inline(never)]
+    fn with_any_kernel(&mut self, kernel: &[Item]) -> StateId {
+        kernel.clone_into(&mut self.sorted);
+        self.sorted.sort_unstable();
+        self.by_sorted_kernel.get(&self.sorted).copied().unwrap_or_else(|| {
             self.kernels.push(kernel.to_vec());
+            *self.by_sorted_kernel.entry(self.sorted.clone()).or_insert(StateId::new(self.kernels.len() - 1))
+        })
+    }
+}
+
+/// The kernels of a state's successors, while they are gathered.
+struct Successors<'g> {
+    grammar: &'g Grammar,
+    /// By nonterminal, the first symbol of each production that has one, and the item after it.
+    openings: Vec<Vec<(u32, Item)>>,
+    /// By nonterminal, its empty productions.
+    empty: Vec<Vec<ProductionId>>,
+    /// By symbol.
+    kernels: Vec<Vec<Item>>,
+    /// By symbol, its place among the state's transitions.
+    positions: Vec<u32>,
+    /// The symbols, in the order of the items.
+    order: Vec<u32>,
+    items_seen: usize,
+}
+
+impl<'g> Successors<'g> {
+    fn new(grammar: &'g Grammar) -> Successors<'g> {
+        let (mut openings, mut empty) =
+            (vec![Vec::new(); grammar.nonterminals.len()], vec![Vec::new(); grammar.nonterminals.len()]);
+        for (id, production) in grammar.productions() {
+            match production.rhs.first() {
+                Some(&first) => {
+                    openings[production.lhs.index()].push((grammar.symbol_index(first) as u32, Item::new(id, 1)))
+                }
+                None => empty[production.lhs.index()].push(id),
+            }
         }
-        state
+        let (kernels, positions) = (vec![Vec::new(); grammar.symbol_count()], vec![0; grammar.symbol_count()]);
+        Successors { grammar, openings, empty, kernels, positions, order: Vec::new(), items_seen: 0 }
     }
 
-    /// Moves the dot over each symbol in turn. The items that have it next become the kernel of a successor.
-    fn goto(&mut self, kernel: Vec<Item>, items: &[Item]) -> (Core, Vec<StateId>) {
-        let grammar = self.grammar;
-        let mut successors = std::mem::take(&mut self.successors);
+    /// Moves the dot of each item of the closure over its next symbol. Those with the same become a successor's kernel.
+    fn goto(&mut self, kernel: Vec<Item>, states: &mut States) -> (Core, Vec<StateId>) {
+        let (grammar, kernels, order) = (self.grammar, &mut self.kernels[..], &mut self.order);
         let mut present = BitSet::new(grammar.symbol_count());
-        let (mut item_order, mut reductions, mut accepts) = (Vec::new(), Vec::new(), false);
-        for &item in items {
+        let mut add = |symbol: u32, item: Item| {
+            let successor = &mut kernels[symbol as usize];
+            if successor.is_empty() {
+                present.insert(symbol as usize);
+                order.push(symbol);
+            }
+            successor.push(item);
+        };
+        let (mut reductions, mut accepts) = (Vec::new(), false);
+        for &item in &kernel {
             match grammar.rest(item) {
                 [] if grammar.is_augmented(grammar[item.production].lhs) => accepts = true,
                 [] => reductions.push(item.production),
-                [next, ..] => {
-                    let symbol = grammar.symbol_index(*next);
-                    if !present.contains(symbol) {
-                        present.insert(symbol);
-                        item_order.push(symbol as u32);
-                    }
-                    successors[symbol].0.push(item.advanced());
-                }
+                [next, ..] => add(grammar.symbol_index(*next) as u32, item.advanced()),
             }
         }
-        let mut symbols = Vec::with_capacity(item_order.len());
-        for symbol in present.iter() {
-            successors[symbol].1 = symbols.len() as u32;
-            symbols.push(symbol as u32);
+        self.items_seen += kernel.len();
+        for nonterminal in predicted(grammar, &kernel) {
+            self.openings[nonterminal.index()].iter().for_each(|&(symbol, item)| add(symbol, item));
+            reductions.extend(&self.empty[nonterminal.index()]);
+            self.items_seen += grammar[nonterminal].productions.len();
+        }
+        reductions.sort_unstable();
+
+        let (mut symbols, positions) = (vec![0; order.len()], &mut self.positions[..]);
+        for ((slot, symbol), position) in symbols.iter_mut().zip(present.iter()).zip(0..) {
+            (*slot, positions[symbol]) = (symbol as u32, position);
         }
         let mut targets = vec![StateId(0); symbols.len()];
-        for entry in &mut item_order {
-            let (successor, position) = &mut successors[*entry as usize];
-            targets[*position as usize] = self.state_with_kernel(successor);
+        let item_order = order.drain(..).map(|symbol| {
+            let (successor, position) = (&mut kernels[symbol as usize], positions[symbol as usize]);
+            targets[position as usize] = states.with_kernel(successor);
             successor.clear();
-            *entry = *position;
-        }
-        self.successors = successors;
-        reductions.sort_unstable();
-        let shifts = symbols.partition_point(|&symbol| (symbol as usize) < grammar.terminals.len());
+            position
+        });
+        let (item_order, shifts) =
+            (item_order.collect(), symbols.partition_point(|&symbol| (symbol as usize) < grammar.terminals.len()));
         (Core { kernel, symbols, shifts, item_order, reductions, accepts }, targets)
     }
 }

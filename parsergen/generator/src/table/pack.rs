@@ -207,7 +207,7 @@ struct Space {
 
 impl Space {
     /// How far back from the end a place is looked for, in words. It keeps the packing of huge tables linear.
-    const WINDOW: usize = 512;
+    const WINDOW: usize = 64;
 
     fn take(&mut self, row: &Entries) -> usize {
         let mut word = self.slots.len().saturating_sub(Space::WINDOW);
