@@ -1,6 +1,12 @@
 //! From the bytes of a file to text, and back to the same bytes.
+//!
+//! The standard library has UTF-8 and UTF-16. A crate for the rest would add a tenth to every user's first build.
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+/// The bytes 0x80 to 0x9F of Windows-1252. Every other byte is the character with its number.
+const WINDOWS_1252: [char; 32] = [
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8D}', 'Ž', '\u{8F}', '\u{90}', '‘', '’',
+    '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9D}', 'ž', 'Ÿ',
+];
 
 const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
@@ -35,11 +41,17 @@ impl Encoding {
                 Some(units.flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes }).collect())
             }
             Encoding::Windows1252 { mark } => {
-                let (bytes, _, lossy) = WINDOWS_1252.encode(text);
-                (!lossy).then(|| marked(mark, &bytes))
+                let byte = |c: char| (0..=255).find(|&byte| from_windows_1252(byte) == c);
+                let bytes: Option<Vec<u8>> =
+                    text.chars().map(|c| if c.is_ascii() { Some(c as u8) } else { byte(c) }).collect();
+                Some(marked(mark, &bytes?))
             }
         }
     }
+}
+
+fn from_windows_1252(byte: u8) -> char {
+    if let 0x80..=0x9F = byte { WINDOWS_1252[usize::from(byte - 0x80)] } else { char::from(byte) }
 }
 
 fn decode_bytes(bytes: &[u8]) -> (Encoding, String) {
@@ -47,14 +59,16 @@ fn decode_bytes(bytes: &[u8]) -> (Encoding, String) {
     let bytes = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes);
     match str::from_utf8(bytes) {
         Ok(text) => (Encoding::Utf8 { mark }, text.to_owned()),
-        Err(_) => (Encoding::Windows1252 { mark }, WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()),
+        Err(_) => (Encoding::Windows1252 { mark }, bytes.iter().copied().map(from_windows_1252).collect()),
     }
 }
 
 fn decode_utf16(bytes: &[u8], big_endian: bool, mark: bool) -> Result<(Encoding, String), &'static str> {
-    let decoder = if big_endian { UTF_16BE } else { UTF_16LE };
-    match decoder.decode_without_bom_handling_and_without_replacement(bytes) {
-        Some(text) => Ok((Encoding::Utf16 { big_endian, mark }, text.into_owned())),
+    let (pairs, odd) = bytes.as_chunks::<2>();
+    let units: Vec<u16> =
+        pairs.iter().copied().map(if big_endian { u16::from_be_bytes } else { u16::from_le_bytes }).collect();
+    match String::from_utf16(&units).ok().filter(|_| odd.is_empty()) {
+        Some(text) => Ok((Encoding::Utf16 { big_endian, mark }, text)),
         None if mark => Err("it is marked as UTF-16, but is not valid UTF-16"),
         None => Err("it is a binary file, not text"),
     }

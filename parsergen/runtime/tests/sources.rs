@@ -39,6 +39,15 @@ fn mixed_line_ends_stay_and_an_overlapping_fix_is_left_out() {
 }
 
 #[test]
+fn windows_1252_is_as_the_encoding_standard_has_it() {
+    let bytes: Vec<u8> = (b' '..=255).collect();
+    let source = Source::from_bytes("file", &bytes).unwrap();
+    assert_eq!(source.text(), encoding_rs::WINDOWS_1252.decode(&bytes).0);
+    assert_eq!(source.with_fixes([]).unwrap(), bytes);
+    assert_eq!(source.with_fixes([&Fix::new("").replace(Span::empty(0), "∨")]), None);
+}
+
+#[test]
 fn only_a_legacy_encoding_gets_a_warning() {
     let warning = |bytes| Source::from_bytes("file", bytes).unwrap().encoding_warning(FileId::default());
     assert_eq!(warning(b"\x93hi\x94").unwrap().labels[0].message, "read as `“`");

@@ -41,53 +41,44 @@ pub fn generator(grammar: &Path) -> Value {
     medians.collect::<Map<_, _>>().into()
 }
 
-/// A clean debug build of a JSON parser. The peers get logos and bumpalo, but no interner and no diagnostics.
+/// A clean debug build of a JSON parser. LALRPOP's gets logos and bumpalo, but no interner and no diagnostics.
+///
+/// Cargo builds a dependency incrementally only if it has a path, which costs more, so that is measured on its own.
 pub fn builds() -> Value {
     const LEXER: &str = "logos = \"0.16\"\nbumpalo = \"3\"\n";
+    const OWN_BUILD: &str = "parsergen::Build::new(\"src/json.grammar\").run();";
+    const OWN_LIBRARY: &str = "parsergen_runtime::include_parser!(\"json\");";
 
     let root = Path::new(ROOT).canonicalize().unwrap();
-    let read = |path: &str| fs::read_to_string(root.join(path)).unwrap();
     let toolkit =
         |name: &str, folder: &str| format!("{name} = {{ path = {:?} }}\n", root.join("parsergen").join(folder));
-    let lalrpop = |options: &str| {
-        let manifest = format!(
-            "{LEXER}lalrpop-util = {{ version = \"0.23\"{options} }}\n[build-dependencies]\nlalrpop = {{ version = \"0.23\"{options} }}"
-        );
-        (manifest, "lalrpop::process_src().unwrap();", "json.lalrpop", read("tests/bench/peers/json.lalrpop"), "")
-    };
+    let own = format!(
+        "{}[build-dependencies]\n{}",
+        toolkit("parsergen-runtime", "runtime"),
+        toolkit("parsergen", "generator")
+    );
+    let peer = format!("{LEXER}lalrpop-util = \"0.23\"\n[build-dependencies]\nlalrpop = \"0.23\"");
     let crates = [
-        ("logos_and_bumpalo", (LEXER.to_owned(), "", "empty", String::new(), "")),
-        (
-            "parsergen",
-            (
-                format!(
-                    "{}[build-dependencies]\n{}",
-                    toolkit("parsergen-runtime", "runtime"),
-                    toolkit("parsergen", "generator")
-                ),
-                "parsergen::Build::new(\"src/json.grammar\").run();",
-                "json.grammar",
-                read("examples/json/src/json.grammar"),
-                "parsergen_runtime::include_parser!(\"json\");",
-            ),
-        ),
-        ("lalrpop", lalrpop("")),
-        ("lalrpop_without_default_features", lalrpop(", default-features = false")),
+        ("logos_and_bumpalo", LEXER, "", "", 0),
+        ("parsergen", &own, OWN_BUILD, OWN_LIBRARY, 0),
+        ("parsergen_by_path", &own, OWN_BUILD, OWN_LIBRARY, 1),
+        ("lalrpop", &peer, "lalrpop::process_src().unwrap();", include_str!("../peers/first_build.rs"), 0),
     ];
-    let times = crates.map(|(name, (dependencies, build, file, grammar, library))| {
+    let times = crates.map(|(name, dependencies, build, library, incremental)| {
         let folder = tempfile::tempdir().unwrap();
         fs::create_dir(folder.path().join("src")).unwrap();
-        let manifest = format!("[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{dependencies}");
         for (path, text) in [
-            ("Cargo.toml", &*manifest),
+            ("Cargo.toml", &*format!("[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{dependencies}")),
             ("build.rs", &format!("fn main() {{ {build} }}")),
-            (&format!("src/{file}"), &grammar),
+            ("src/json.grammar", include_str!("../../../examples/json/src/json.grammar")),
+            ("src/json.lalrpop", include_str!("../peers/first_build.lalrpop")),
             ("src/lib.rs", library),
         ] {
             fs::write(folder.path().join(path), text).unwrap();
         }
         cpu_time("cargo fetch", folder.path(), &[]);
-        (name.into(), cpu_time("cargo build --offline --target-dir target", folder.path(), &[]).into())
+        let command = format!("CARGO_INCREMENTAL={incremental} cargo build --offline --target-dir target");
+        (name.into(), cpu_time(&command, folder.path(), &[]).into())
     });
     Map::from_iter(times).into()
 }
