@@ -9,8 +9,18 @@ pub enum Token<'a> {
     String(&'a str),
     #[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?|true|false|null")]
     Scalar(&'a str),
-    #[regex(r"[\[\]{},:]", |lexer| lexer.slice().as_bytes()[0])]
-    Mark(u8),
+    #[token("{")]
+    LeftBrace,
+    #[token("}")]
+    RightBrace,
+    #[token("[")]
+    LeftBracket,
+    #[token("]")]
+    RightBracket,
+    #[token(",")]
+    Comma,
+    #[token(":")]
+    Colon,
 }
 
 #[derive(Clone, Copy, Debug)]
