@@ -16,6 +16,10 @@ use clap::{CommandFactory, Parser};
 use crate::arguments::{Arguments, Command};
 use crate::console::{Console, Outcome, Status};
 
+/// With the system's allocator, a third of the time for a large grammar goes to it and to page faults.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let Arguments { color, command } = Arguments::parse();
     let console = Console::new(color, command.wants_json());

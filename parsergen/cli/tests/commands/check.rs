@@ -101,3 +101,12 @@ fn huge_and_deep_grammars_are_refused_or_read() {
     let chain: String = (0..3_000).map(|n| format!("R{n} -> R{}\n", n + 1)).collect();
     assert_eq!(run_with(&["check", "-", "--format", "json"], chain + "R3000 -> R0 R0 | x").json()["shift_reduce"], 1);
 }
+
+#[test]
+fn the_grammars_in_the_docs_are_sound() {
+    let read = |path: &str| std::fs::read_to_string(format!("{ROOT}/{path}")).unwrap();
+    let block = |path| read(path).split_once("```grammar\n").unwrap().1.split_once("```").unwrap().0.to_owned();
+    assert_eq!(block("README.md"), read("examples/calc/src/calc.grammar"));
+    let checked = run_with(&["check", "-"], block("docs/grammar.md"));
+    assert_eq!((checked.status, checked.err.as_str()), (0, ""));
+}
