@@ -98,3 +98,10 @@ fn a_hundred_messages_are_shown_and_json_has_them_all() {
     assert_eq!(text.stderr.matches("error[").count(), 100);
     assert_eq!(folder.run("check big.tansy --format json").stdout.matches("\"unknown-name\"").count(), 250);
 }
+
+#[test]
+fn unclosed_comments_are_one_mistake_however_many() {
+    let outcome = in_main(&"/* ".repeat(300_000)).run("check big.tansy");
+    outcome.assert_refusal(1, "unclosed comment");
+    assert_eq!(outcome.stderr.matches("error[").count(), 1);
+}

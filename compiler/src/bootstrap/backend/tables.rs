@@ -60,6 +60,8 @@ fn write_automaton(out: &mut Writer, lexer: &Lexer) {
         Some(rule) if rule.finish.is_some() => format!("Match.NeedsRust({})", string(&rule.name)),
         Some(rule) => match rule.yields {
             Yield::Token(terminal) => format!("Match.Token({terminal})"),
+            // The lexer tells that by having read to the end of the text.
+            Yield::Unclosed => "Match.Nothing".into(),
             _ => "Match.Skip".into(),
         },
     };

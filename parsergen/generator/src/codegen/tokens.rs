@@ -19,7 +19,7 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>) {
         out.line("#[logos(crate = ::parsergen_runtime::plumbing::logos, extras = ::core::option::Option<usize>)]");
         for (rule, priority) in lexer.rules().iter().zip(priorities(lexer)) {
             match rule.yields {
-                Yield::Skip => line!(out, "#[logos(skip({}))]", arguments(rule, priority, invalid)),
+                Yield::Skip | Yield::Unclosed => line!(out, "#[logos(skip({}))]", arguments(rule, priority, invalid)),
                 Yield::Token(terminal) => attributes[terminal.index()] = attribute(rule, priority, terminal.index()),
                 Yield::Comment(index) => {
                     attributes[invalid + 1 + index] = attribute(rule, priority, invalid + 1 + index)
@@ -86,12 +86,12 @@ fn attribute(rule: &LexerRule, priority: usize, kind: usize) -> String {
 }
 
 fn arguments(rule: &LexerRule, priority: usize, kind: usize) -> String {
-    let callback = rule.finish.as_ref().map(|function| {
-        format!(
-            ", callback = |lexer| ::parsergen_runtime::plumbing::finish(lexer, {kind}, self::{})",
-            identifier(function)
-        )
-    });
+    let function = match rule.yields {
+        Yield::Unclosed => Some("|_, _| ::core::option::Option::None".into()),
+        _ => rule.finish.as_ref().map(|function| format!("self::{}", identifier(function))),
+    };
+    let callback = function
+        .map(|function| format!(", callback = |lexer| ::parsergen_runtime::plumbing::finish(lexer, {kind}, {function})"));
     format!("{}, priority = {priority}, allow_greedy = true{}", string(&rule.pattern), callback.unwrap_or_default())
 }
 

@@ -20,10 +20,10 @@ pub(super) fn first_lexeme(grammar: &Grammar, lexer: &Lexer, text: &str) -> Opti
         let kind = match rule.yields {
             Yield::Token(terminal) => Some(terminal.index()),
             Yield::Comment(index) => Some(invalid + 1 + index),
-            Yield::Skip => None,
+            Yield::Skip | Yield::Unclosed => None,
         };
         match kind {
-            _ if rule.finish.is_some() => {
+            _ if rule.finish.is_some() || rule.yields == Yield::Unclosed => {
                 return Some((Lexeme::Unfinished(kind.unwrap_or(invalid)), Span::from(start..text.len())));
             }
             Some(kind) => return Some((Lexeme::Token(kind), Span::from(start..start + length))),

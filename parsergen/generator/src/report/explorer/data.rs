@@ -98,7 +98,11 @@ fn lexer(lexer: &Lexer) -> String {
     let states = (0..lexer.state_count()).map(|state| {
         let rule = lexer.accepts(state).map(|rule| {
             let terminal = if let Yield::Token(terminal) = rule.yields { Some(terminal) } else { None };
-            object(&[("terminal", &or_null(terminal)), ("finish", &or_null(rule.finish.as_deref().map(string)))])
+            let fault = match &rule.finish {
+                Some(function) => Some(format!("starts a token that only the Rust function {function} can finish")),
+                None => (rule.yields == Yield::Unclosed).then(|| "opens a comment that never closes".into()),
+            };
+            object(&[("terminal", &or_null(terminal)), ("fault", &or_null(fault.as_deref().map(string)))])
         });
         // Runs of classes with one target, since most states treat most bytes alike.
         let (mut runs, mut previous) = (Vec::new(), None);

@@ -39,7 +39,7 @@ interface LexerData {
   classes: number[];
   states: {
     /** What matches here. Text that is skipped has no terminal. */
-    rule: { terminal: number | null; finish: string | null } | null;
+    rule: { terminal: number | null; fault: string | null } | null;
     /** Pairs: from this class on, go to this state, or nowhere if it is -1. */
     runs: number[];
   }[];

@@ -35,9 +35,8 @@ export function scanSource(lexer, source) {
       for (end = Math.max(reached, start + 1); (bytes[end] & 0xc0) === 0x80;) end += 1;
     }
     const lexeme = decoder.decode(bytes.subarray(start, end));
-    if (!rule || rule.finish) {
-      const fault = rule ? `starts a token that only the Rust function ${rule.finish} can finish` : "is no token";
-      return [...tokens, { terminal: null, text: lexeme, start: offset, fault }];
+    if (!rule || rule.fault) {
+      return [...tokens, { terminal: null, text: lexeme, start: offset, fault: rule?.fault ?? "is no token" }];
     }
     if (rule.terminal !== null) tokens.push({ terminal: rule.terminal, text: lexeme, start: offset });
     [start, offset] = [end, offset + lexeme.length];
@@ -96,7 +95,7 @@ export function sampleTexts(lexer) {
   const samples = new Map();
   for (const [state, way] of ways) {
     const rule = lexer.states[state].rule;
-    if (rule && rule.terminal !== null && !rule.finish && !samples.has(rule.terminal)) {
+    if (rule && rule.terminal !== null && !rule.fault && !samples.has(rule.terminal)) {
       samples.set(rule.terminal, new TextDecoder().decode(Uint8Array.from(way)));
     }
     for (const byte of bytes) {

@@ -149,7 +149,7 @@ export function parseView(table) {
 
 function inputAdvice() {
   if (!data.lexer) return "Type terminals, with spaces between them. ";
-  const lexed = new Set(data.lexer.states.map(({ rule }) => (rule?.finish ? null : rule?.terminal)));
+  const lexed = new Set(data.lexer.states.map(({ rule }) => (rule?.fault ? null : rule?.terminal)));
   const coded = range(1, data.terminals.length)
     .filter((terminal) => !lexed.has(terminal))
     .map(nameOf);

@@ -3,6 +3,8 @@
 //! Generated parsers lex with logos. This automaton finds the mistakes that logos would report in generated code, and
 //! lexes for the interpreter and for other back ends.
 
+mod unclosed;
+
 use parsergen_runtime::{Diagnostic, Span};
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
@@ -37,7 +39,7 @@ pub struct Lexer {
     shebang: bool,
 }
 
-/// A literal, a `%token` with a pattern, or a `%skip`.
+/// A literal, a `%token` with a pattern, a `%skip`, or the opening of one.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LexerRule {
@@ -66,6 +68,8 @@ pub enum Yield {
     Comment(usize),
     /// Text that is dropped.
     Skip,
+    /// The opening of a comment that never closes: an error that takes the rest of the text. The generator adds these.
+    Unclosed,
 }
 
 impl LexerRule {
@@ -77,6 +81,12 @@ impl Lexer {
     pub const START: usize = 0;
 
     pub(crate) fn new(rules: Vec<LexerRule>, shebang: bool) -> Result<Lexer, Vec<Diagnostic>> {
+        let written = Lexer::of_rules(rules, shebang)?;
+        let openings = unclosed::rules(&written);
+        if openings.is_empty() { Ok(written) } else { Lexer::of_rules([written.rules, openings].concat(), shebang) }
+    }
+
+    fn of_rules(rules: Vec<LexerRule>, shebang: bool) -> Result<Lexer, Vec<Diagnostic>> {
         let parsed: Vec<_> = rules.iter().map(parse_pattern).collect();
         let faults: Vec<_> =
             parsed.iter().filter_map(|pattern| pattern.as_ref().err().map(|fault| (**fault).clone())).collect();
