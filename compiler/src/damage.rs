@@ -5,7 +5,7 @@
 
 use parsergen_runtime::{Diagnostic, FileId, Span, Strategy, SyntaxError};
 
-use crate::syntax::{self, ast};
+use crate::syntax::{self, TokenKind, ast};
 
 const ITEM_KEYWORDS: [&str; 5] = ["fn", "struct", "enum", "const", "import"];
 
@@ -21,15 +21,15 @@ enum Belief {
 }
 
 fn belief(text: &str, error: &SyntaxError) -> Belief {
+    if let Some(offset) = lacks_semicolon(error).filter(|&offset| looks_finished(text, offset)) {
+        return if is_bare(text, error, offset) { Belief::Guess } else { Belief::Sure };
+    }
     if let ([edit], Strategy::Repair) = (&error.edits[..], error.strategy)
-        && edit.delete == 0
-        && edit.insert == ["\";\""]
-        && looks_finished(text, edit.span.end as usize)
+        && (edit.at, edit.delete) == (error.at, 0)
+        && edit.insert == ["\")\""]
+        && has_one_place_to_close(text, edit.span.end as usize)
     {
-        // `=` can follow only an expression that starts its statement, and alone that is of no use unless it is a call.
-        let is_bare =
-            error.expected.iter().any(|terminal| terminal == "\"=\"") && !text[..edit.span.end as usize].ends_with(')');
-        return if is_bare { Belief::Guess } else { Belief::Sure };
+        return Belief::OnTrial;
     }
     if !error.fix.as_ref().is_some_and(|fix| fix.certain) {
         return Belief::Guess;
@@ -38,19 +38,38 @@ fn belief(text: &str, error: &SyntaxError) -> Belief {
     if &text[error.span.range()] == "=" && error.strategy == Strategy::Rule {
         return Belief::OnTrial;
     }
-    let is_lexical = error.to_diagnostic(FileId::default()).code == Some("token");
-    let ([edit], Strategy::Repair, false) = (&error.edits[..], error.strategy, is_lexical) else { return Belief::Sure };
+    let ([edit], Strategy::Repair, false) = (&error.edits[..], error.strategy, is_lexical(error)) else {
+        return Belief::Sure;
+    };
     let mark = edit.insert.first().map_or(&text[edit.span.range()], |terminal| terminal.trim_matches('"'));
 
     let follows_operand = error.expected.iter().any(|terminal| terminal == "\"+\"");
     match mark {
         _ if edit.delete > 0 && !edit.insert.is_empty() => Belief::Sure, // A misspelt keyword.
         ";" if edit.delete > 0 => Belief::Sure,                          // A doubled one.
+        // `Point origin` has its type first.
+        ":" if last_word(&text[..edit.span.start as usize]).starts_with(char::is_uppercase) => Belief::Guess,
         ";" | "," | ")" | "]" | "{" | "}" | "in" => Belief::OnTrial,
         // Another operator or keyword would parse too, and might well check.
         _ if follows_operand || mark.starts_with(char::is_alphabetic) => Belief::Guess,
         _ => Belief::OnTrial,
     }
+}
+
+fn is_lexical(error: &SyntaxError) -> bool {
+    error.to_diagnostic(FileId::default()).code == Some("token")
+}
+
+/// Where the repair inserts a `;`, if that is all it does.
+fn lacks_semicolon(error: &SyntaxError) -> Option<usize> {
+    let ([edit], Strategy::Repair) = (&error.edits[..], error.strategy) else { return None };
+    (edit.delete == 0 && edit.insert == ["\";\""]).then_some(edit.span.end as usize)
+}
+
+/// Whether the statement that ends at `offset` is an expression of no use: one that is not a call.
+fn is_bare(text: &str, error: &SyntaxError, offset: usize) -> bool {
+    // `=` can follow only an expression that starts its statement.
+    error.expected.iter().any(|terminal| terminal == "\"=\"") && !text[..offset].ends_with(')')
 }
 
 /// Whether a statement seems to end at `offset`: its block ends, or its line does and the next is no deeper.
@@ -67,6 +86,31 @@ fn looks_finished(text: &str, offset: usize) -> bool {
     }
 }
 
+fn last_word(text: &str) -> &str {
+    text.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default()
+}
+
+/// Whether a `)` that is missing at the end of a one-line statement could stand nowhere else in a program that checks.
+/// It could before an operator, unless that would end the call which is the statement.
+fn has_one_place_to_close(text: &str, offset: usize) -> bool {
+    let line = text[..offset].rsplit('\n').next().unwrap_or_default();
+    let tokens = syntax::tokenize(line);
+    let callee = tokens.iter().take_while(|token| matches!(token.kind, TokenKind::Name | TokenKind::Dot)).count();
+    let is_call = callee > 0 && tokens.get(callee).is_some_and(|token| token.kind == TokenKind::LeftParen);
+    let (mut depth, mut has_rival) = (0, false);
+    for token in &tokens {
+        match &line[token.span.range()] {
+            "(" => depth += 1,
+            ")" => depth -= 1,
+            "," | ":" | "]" => {}
+            word if word.starts_with(|c: char| c.is_alphanumeric() || "_\"'".contains(c)) => {}
+            _ => has_rival |= depth > i32::from(is_call),
+        }
+        has_rival &= depth > 0;
+    }
+    depth == 1 && !has_rival && text[offset..].trim_start_matches(' ').starts_with([';', '{'])
+}
+
 /// The text that an error and its edits touch.
 fn extent(error: &SyntaxError) -> Span {
     error.edits.iter().fold(error.span, |all, edit| all.to(edit.span))
@@ -75,15 +119,20 @@ fn extent(error: &SyntaxError) -> Span {
 /// The syntax errors that are worth a message.
 ///
 /// A rule with no edit has found a construct that Tansy lacks, such as C's `for`. No small repair makes sense of one,
-/// so until the next item any further error is more likely the repair's than the author's.
+/// so until the next item any further error of syntax is more likely the repair's than the author's.
 pub fn syntax_diagnostics(text: &str, errors: &[SyntaxError], file: FileId) -> Vec<Diagnostic> {
     let mut quiet_until = 0;
     let mut diagnostics = Vec::new();
     for error in errors {
         let is_quiet = error.span.start < quiet_until && error.strategy != Strategy::Stop;
-        if !is_quiet {
+        if !is_quiet || is_lexical(error) {
             let mut diagnostic = error.to_diagnostic(file);
             set_certainty(&mut diagnostic, belief(text, error) != Belief::Guess);
+            if lacks_semicolon(error)
+                .is_some_and(|at| is_bare(text, error, at) && text[at..].trim_start().starts_with('}'))
+            {
+                diagnostic.helps.push("to give a function's result, write `return …;`".into());
+            }
             diagnostics.push(diagnostic);
         }
         if is_quiet || (error.strategy == Strategy::Rule && error.fix.is_none()) {

@@ -131,7 +131,7 @@ impl<'a> Loader<'a> {
         }
         if file.is_some() {
             let error = error(format!("`{name}` cannot be the name of a module"), "a module is named after its file");
-            self.report(error.with_help("rename the file with letters, digits and `_`, and not as a keyword"));
+            self.report(error.with_help("rename the file with ASCII letters, digits and `_`, and not as a keyword"));
         }
         None
     }

@@ -317,6 +317,9 @@ impl<'a> Checker<'a> {
     fn unknown_type(&self, name: Name) -> Diagnostic {
         let error =
             self.error("unknown-name", format!("unknown type `{}`", self.text(name)), name.span, "not declared");
+        if self.text(name) == "void" {
+            return error.with_help("a function with no result has no `->`");
+        }
         let native = translate(&FOREIGN_TYPES, self.text(name)).map(String::from);
         if let Some(meant) = native.or_else(|| self.qualified_name(name)) {
             return error.with_fix(Fix::new(format!("did you mean `{meant}`?")).replace(name.span, meant));

@@ -112,7 +112,15 @@ impl<'a> Checker<'a> {
             || (lhs, rhs) == (Type::INT, Type::FLOAT)
             || self.types.kind(lhs) == TypeKind::Option(rhs);
         let (from, to) = if converts_left { (lhs, rhs) } else { (rhs, lhs) };
-        error.helps.extend(self.conversion_help(from, to).map(String::from));
+        let is_character = |span| self.written(span).len() == 3 && self.written(span).starts_with('"');
+        let help =
+            if from == Type::INT && self.written(operator) != "+" && (is_character(lhs_span) || is_character(rhs_span))
+            {
+                Some("a character of a string is an `int`, and is written in single quotes")
+            } else {
+                self.conversion_help(from, to)
+            };
+        error.helps.extend(help.map(String::from));
         self.report(error);
     }
 

@@ -45,7 +45,9 @@ impl<'a> Checker<'a> {
             checker.statements(&statements[..sound_statements.unwrap_or(statements.len())])
         });
         let name = self.text(syntax.name);
-        if let (Some(result), Flow::Continues, None) = (syntax.result, flow, sound_statements) {
+        if let (Some(result), Flow::Continues, None) = (syntax.result, flow, sound_statements)
+            && signature.result != Type::UNKNOWN
+        {
             let end = Span::new(syntax.body.span.end - 1, syntax.body.span.end);
             let error = self.error(
                 "missing-return",
@@ -289,7 +291,9 @@ impl<'a> Checker<'a> {
                 let found = self.expression(value, Some(Type::UNKNOWN)).ty;
                 let mut error =
                     self.error("type-mismatch", format!("`{name}` has no result"), value.span(), "this is returned");
-                if found != Type::UNKNOWN && found != Type::NOTHING {
+                if name == "main" {
+                    error = error.with_help("to end with a status, call `exit(…)`");
+                } else if found != Type::UNKNOWN && found != Type::NOTHING {
                     error = error.with_help(format!("write `-> {}` after its parameters", self.display(found)));
                 }
                 self.report(error);

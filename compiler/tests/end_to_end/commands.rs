@@ -40,7 +40,7 @@ fn json_is_one_object_on_standard_output() {
     let edit = json!({"line": 3, "column": 19, "end_line": 3, "end_column": 23, "text": "total"});
     let expected = json!({"diagnostics": [{
         "severity": "error", "code": "unknown-name", "message": "unknown name `totl`",
-        "file": "a.tansy", "line": 3, "column": 19,
+        "file": "a.tansy", "line": 3, "column": 19, "notes": [], "helps": [],
         "fixes": [{"message": "did you mean `total`?", "certain": false, "edits": [edit]}],
     }]});
     assert_eq!(outcome, Outcome { status: Some(1), stdout: format!("{expected}\n"), stderr: String::new() });

@@ -62,6 +62,12 @@ fn fix_leaves_guesses_alone() {
         "println(total total);",
         "println(total.min(1, , 2));",
         "total == 1 { exit(1); }",
+        "if (total == 1)\n        println(1);\n    println(2);",
+        "while total < 3 println(total);\n    println(2);",
+        "let mean = (total + total / 2;",
+        "println(abs(total - 1);",
+        "}\nfn f(int count) {",
+        "}\nstruct Point {}\nfn f(Point origin) {",
         "for (var i = 0; i < 3; i++) {\n        println(i);\n    }",
     ] {
         let source = format!("fn main() {{\n    let total = 1 + 2 + 3 + 4;\n    {statement}\n}}\n");
@@ -71,6 +77,15 @@ fn fix_leaves_guesses_alone() {
         assert_eq!(folder.read("a.tansy"), source);
     }
     Folder::new().run("check --fix -").assert_refusal(2, "cannot take standard input");
+}
+
+#[test]
+fn fix_closes_a_bracket_that_has_one_place() {
+    for call in ["println(1 + 2", "println(\"a\" + str(1)", "let text = str(1"] {
+        let folder = Folder::with("a.tansy", format!("fn main() {{\n    {call};\n}}\n"));
+        assert_eq!(folder.run("check --fix a.tansy").status, Some(0), "{call}");
+        assert_eq!(folder.read("a.tansy"), format!("fn main() {{\n    {call});\n}}\n"));
+    }
 }
 
 /// Deletes, replaces or inserts a token of each example, many times over.

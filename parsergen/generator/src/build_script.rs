@@ -1,6 +1,7 @@
 //! The one call in a build script.
 
 use std::path::{self, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{env, fs, io, process};
 
 use parsergen_runtime::{Diagnostic, Severity, Sources, write_atomically};
@@ -101,6 +102,7 @@ impl Build {
         inputs.iter().for_each(|input| println!("cargo::rerun-if-changed={}", input.display()));
 
         let outputs = Outputs { name, out_dir, reports: self.reports, inputs };
+        outputs.claim()?;
         // Folders keep old files, and neither a parser nor a report may outlive its grammar.
         let without_table = |_: &Error| outputs.remove_all();
         let grammar = grammar.inspect_err(without_table)?;
@@ -152,6 +154,21 @@ struct Outputs {
 impl Outputs {
     fn parser(&self) -> PathBuf {
         self.out_dir.join(format!("{}.rs", self.name))
+    }
+
+    /// Keeps two grammars of one name from writing the same parser.
+    fn claim(&self) -> Result<(), Error> {
+        static CLAIMED: Mutex<Vec<(PathBuf, PathBuf)>> = Mutex::new(Vec::new());
+
+        let (parser, grammar) = (self.parser(), &self.inputs[0]);
+        let mut claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, other)) = claimed.iter().find(|(path, other)| *path == parser && other != grammar) {
+            let message = format!("`{}` and `{}` would both be `{}`", other.display(), grammar.display(), self.name);
+            let help = "give one another name, with `Build::name` and in its `include_parser!`";
+            return Err(Error::plain(error("same-name", message).with_help(help)));
+        }
+        claimed.push((parser, grammar.clone()));
+        Ok(())
     }
 
     fn reports(&self, extension: &str) -> impl Iterator<Item = PathBuf> {

@@ -144,3 +144,14 @@ fn cargo_hears_of_included_files_even_if_one_has_a_mistake() {
         assert!(printed.contains(&format!("cargo::rerun-if-changed={}\n", project.path(name).display())), "{printed}");
     }
 }
+
+#[test]
+fn two_grammars_of_one_name_do_not_share_a_parser() {
+    let project = Project::new();
+    project.run(SOUND).unwrap();
+    fs::write(project.path("calc.bnf"), "S -> a").unwrap();
+    let other = Build::new(project.path("calc.bnf")).out_dir(project.path("out"));
+    assert_eq!(other.clone().try_run().unwrap_err().diagnostics()[0].code, Some("same-name"));
+    other.name("other").try_run().unwrap();
+    assert!(project.path("out/calc.rs").exists() && project.path("out/other.rs").exists());
+}

@@ -70,7 +70,7 @@ pub fn scan(tables: &Tables<'_>, source: &str, lexer: Lexer<'_>) -> Vec<Token<us
 /// The fault at `start`, unless the lexer finds none there.
 pub(crate) fn diagnose(tables: &Tables<'_>, source: &str, start: u32, lexer: Lexer<'_>) -> Option<Fault> {
     let rest = source.get(start as usize..)?;
-    let doctor = Doctor { tables, lexer, rest, start: start as usize };
+    let doctor = Doctor { tables, lexer, before: &source[..start as usize], rest, start: start as usize };
     match lexer(rest)? {
         (Lexeme::Unfinished(kind), span) if span.start == 0 => Some(doctor.unfinished(kind)),
         (Lexeme::Invalid, span) if span.start == 0 => Some(
@@ -79,6 +79,9 @@ pub(crate) fn diagnose(tables: &Tables<'_>, source: &str, start: u32, lexer: Lex
                 .or_else(|| doctor.lookalike())
                 .or_else(|| doctor.quoted())
                 .or_else(|| doctor.unclosed_bracket(span.len()))
+                .or_else(|| doctor.foreign_quotes())
+                .or_else(|| doctor.foreign_comment())
+                .or_else(|| doctor.foreign_letter())
                 .unwrap_or_else(|| doctor.stray()),
         ),
         _ => None,
@@ -161,6 +164,7 @@ fn plain_form(c: char) -> Option<String> {
 struct Doctor<'d> {
     tables: &'d Tables<'d>,
     lexer: Lexer<'d>,
+    before: &'d str,
     /// The source from the fault on.
     rest: &'d str,
     start: usize,
@@ -252,6 +256,52 @@ impl Doctor<'_> {
         Some(Fault {
             fix: Some(Fix::new(advice).replace(fault.span, plain.repeat(count)).with_certainty(true)),
             ..fault
+        })
+    }
+
+    /// `'text'`, in a language whose quotes are others.
+    fn foreign_quotes(&self) -> Option<Fault> {
+        let typed = self.rest.chars().next().filter(|&c| is_quote(c))?;
+        let (body, _) = self.line()[1..].split_once(typed)?;
+        let (quote, meant) =
+            ['"', '\''].into_iter().find_map(|it| Some((it, self.whole(&format!("{it}{body}{it}"))?)))?;
+        let end = body.len() + 2;
+        let fix =
+            Fix::new(format!("use `{quote}`")).replace(self.span(0, 1), quote).replace(self.span(end - 1, end), quote);
+        let message = format!("this {} is in the wrong quotes", self.noun(meant));
+        Some(Fault { fix: Some(fix), ..self.fault(end, meant, message, "these are not quotes here") })
+    }
+
+    /// `# words`, in a language whose comments start otherwise.
+    fn foreign_comment(&self) -> Option<Fault> {
+        let words = self
+            .line()
+            .strip_prefix("# ")
+            .filter(|_| self.before.chars().next_back().is_none_or(char::is_whitespace))?;
+        // After code, it may be a stray character in the middle of it.
+        let code = self.before.rsplit('\n').next().unwrap_or("").trim();
+        let is_prose = words.chars().all(|c| c.is_alphanumeric() || " ,.'-".contains(c));
+        let opening = ["//", "--", ";", "%"]
+            .into_iter()
+            .find(|opening| self.whole(&format!("{opening} {words}")) == Some(Meant::Nothing))
+            .filter(|_| is_prose && (code.is_empty() || code.ends_with([';', '{', '}']) || words.contains(' ')))?;
+        let message = format!("a comment starts with `{opening}`");
+        let fix = Fix::new(format!("replace `#` with `{opening}`")).replace(self.span(0, 1), opening);
+        let fault = self.fault(self.line().len(), Meant::Nothing, message, "this is no token");
+        Some(Fault { focus: self.span(0, 1), fix: Some(fix), ..fault })
+    }
+
+    /// A letter that names cannot have, with the rest of its word.
+    fn foreign_letter(&self) -> Option<Fault> {
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let letter = self.rest.chars().next().filter(|c| c.is_alphabetic() && !c.is_ascii())?;
+        let name = self.whole("xq").filter(|&meant| meant != Meant::Nothing)?;
+        let meant = if self.before.ends_with(is_word) { Meant::Nothing } else { name };
+        let length = self.rest.find(|c| !is_word(c)).unwrap_or(self.rest.len());
+        let message = format!("`{letter}` cannot stand in this {}", self.noun(name));
+        Some(Fault {
+            focus: self.span(0, letter.len_utf8()),
+            ..self.fault(length, meant, message, "this is not ASCII")
         })
     }
 

@@ -51,7 +51,8 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>) {
     out.list("const NAMES: &[&str] = &[", spellings.iter().map(|spelling| format!("{spelling:?}")), "];");
     out.lines("NAMES[self as usize]\n}\n}");
 
-    if grammar.lexer().is_some() {
+    if let Some(lexer) = grammar.lexer() {
+        write_finishers(out, grammar, lexer);
         out.item("impl ::parsergen_runtime::plumbing::Kind for TokenKind {");
         out.list("const ALL: &'static [Self] = &[", names.token_kinds.iter().map(|name| format!("Self::{name}")), "];");
         out.lines(
@@ -63,6 +64,29 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>) {
             }
         }",
         );
+    }
+}
+
+/// rustc shows one line if a function is missing or wrong, so that line says what the grammar asks for.
+fn write_finishers(out: &mut Writer, grammar: &Grammar, lexer: &Lexer) {
+    let mut written = Vec::new();
+    for rule in lexer.rules() {
+        let Some(function) = rule.finish.as_deref().map(identifier).filter(|it| !written.contains(it)) else {
+            continue;
+        };
+        if written.is_empty() {
+            out.item("#[allow(non_upper_case_globals)]");
+            out.line("mod finishers {");
+        }
+        let line = grammar.sources[rule.location.file].line_number(rule.location.span.start);
+        line!(
+            out,
+            "pub const {function}: fn(&str, &str) -> Option<usize> = super::{function}; // `%finish` on line {line}"
+        );
+        written.push(function);
+    }
+    if !written.is_empty() {
+        out.line("}");
     }
 }
 
@@ -88,10 +112,11 @@ fn attribute(rule: &LexerRule, priority: usize, kind: usize) -> String {
 fn arguments(rule: &LexerRule, priority: usize, kind: usize) -> String {
     let function = match rule.yields {
         Yield::Unclosed => Some("|_, _| ::core::option::Option::None".into()),
-        _ => rule.finish.as_ref().map(|function| format!("self::{}", identifier(function))),
+        _ => rule.finish.as_ref().map(|function| format!("finishers::{}", identifier(function))),
     };
-    let callback = function
-        .map(|function| format!(", callback = |lexer| ::parsergen_runtime::plumbing::finish(lexer, {kind}, {function})"));
+    let callback = function.map(|function| {
+        format!(", callback = |lexer| ::parsergen_runtime::plumbing::finish(lexer, {kind}, {function})")
+    });
     format!("{}, priority = {priority}, allow_greedy = true{}", string(&rule.pattern), callback.unwrap_or_default())
 }
 

@@ -25,7 +25,7 @@ pub use self::derivation::Derivation;
 use self::separate::Prefix;
 use crate::error::{At, warning};
 use crate::table::coverage::Coverage;
-use crate::{Action, Method, ProductionId, StateId, Table, TerminalId, limits};
+use crate::{Action, Grammar, Method, ProductionId, StateId, Table, TerminalId, limits};
 
 /// The most conflicts that get examples. A grammar with more is wrong in some larger way.
 const MOST_EXAMPLES: usize = 2_000;
@@ -92,6 +92,11 @@ impl Conflict {
         if let Action::Reduce(production) = self.first { Some(production) } else { None }
     }
 
+    fn is_of_duplicates(&self, grammar: &Grammar) -> bool {
+        let rule = |production: ProductionId| (grammar[production].lhs, &grammar[production].rhs);
+        self.first_reduction().is_some_and(|first| rule(first) == rule(self.second))
+    }
+
     fn reductions(&self) -> impl Iterator<Item = ProductionId> {
         self.first_reduction().into_iter().chain([self.second])
     }
@@ -131,8 +136,8 @@ impl Table<'_> {
     fn check_with(&self, proof_budget: Option<usize>) -> Check {
         let examples = proof_budget.is_some();
         let mut diagnostics = self.grammar.diagnostics.clone();
-        // A cycle or a duplicate is the whole story of its conflicts.
-        let is_explained = diagnostics.iter().any(Diagnostic::is_error);
+        // A cycle has conflicts all around it, and is their whole story. A duplicate is that of its own.
+        let has_cycle = diagnostics.iter().any(|each| each.is_error() && each.code != Some("duplicate-alternative"));
         diagnostics.extend(Coverage::new(self).check(self));
         let mut conflicts = self.conflicts();
         if let Some(budget) = proof_budget.filter(|_| !conflicts.is_empty()) {
@@ -145,6 +150,7 @@ impl Table<'_> {
         }
         let excess = self.excess();
         for cause in causes::group(self, &mut conflicts).iter().take(limits::DIAGNOSTICS) {
+            let is_explained = has_cycle || conflicts[cause[0]].is_of_duplicates(self.grammar);
             let fixes = if examples && !is_explained { fixer.find(&mut conflicts, cause) } else { Vec::new() };
             let kind = usize::from(!conflicts[cause[0]].is_shift_reduce());
             if excess[kind] && !is_explained {

@@ -18,15 +18,20 @@ const CUSTOM: &[(Associativity, &str)] = &[
     (Right, "? : -> =>"),
     (Left, "|| or ∨"),
     (Left, "&& and ∧"),
-    (Right, "! not ¬"),
+    (Right, "not ¬"),
     (Left, "== != <> ~= < <= > >= eq ne lt le gt ge"),
     (Left, "|"),
     (Left, "&"),
     (Left, "<< >>"),
     (Left, "+ - − plus minus"),
     (Left, "* / % × ÷ times star slash div mod"),
+    (Left, UNKNOWN),
+    (Right, "! ~"),
     (Right, "^ ** ↑ power"),
+    (Left, "( [ . ++ --"),
 ];
+/// The place of any other operator.
+const UNKNOWN: &str = "";
 
 /// A precedence line to add.
 #[derive(Clone)]
@@ -138,9 +143,12 @@ impl<'t> PrecedenceTrials<'t> {
         };
         let ends = [None, self.levels.first().map(|loosest| loosest.level)];
 
-        let mut candidates = Vec::new();
+        let (mut candidates, mut is_varied) = (Vec::new(), false);
         if causes::is_between_operators(self.table, shown) {
-            candidates.push(self.customary(&all));
+            let customary = self.customary(&all);
+            // One line for operators so unlike would settle many groupings that the message does not show.
+            is_varied = customary.iter().filter(|line| !line.tokens.is_empty()).count() > 2;
+            candidates.push(customary);
             candidates.extend([Left, Right].into_iter().flat_map(|side| ends.map(|end| vec![line(end, side, &all)])));
         }
         // The shift first, which is what a dangling `else` wants.
@@ -159,6 +167,9 @@ impl<'t> PrecedenceTrials<'t> {
             }
         }
         candidates.extend([Right, Left].into_iter().flat_map(|side| ends.map(|end| vec![line(end, side, &all)])));
+        if is_varied {
+            candidates.extract_if(1.., |lines| lines.iter().any(|line| line.tokens.len() > 1)).for_each(drop);
+        }
         for lines in &mut candidates {
             lines.retain(|line| line.is_marker || !line.tokens.is_empty());
             lines.sort_by_key(|line| line.before.unwrap_or(u32::MAX));
@@ -166,30 +177,26 @@ impl<'t> PrecedenceTrials<'t> {
         candidates
     }
 
-    /// Lines that give these operators the precedence that they usually have. None, if one is unknown.
+    /// Lines that give these operators the precedence that they usually have. None, if all are unknown.
     fn customary(&self, tokens: &[TerminalId]) -> Vec<Line> {
         let grammar = self.table.grammar;
         let rank = |token: TerminalId| {
             let text = grammar[token].literal.as_ref().unwrap_or(&grammar[token].name).to_lowercase();
             CUSTOM.iter().position(|(_, operators)| operators.split(' ').any(|operator| operator == text))
         };
-        if tokens.iter().any(|&token| rank(token).is_none()) {
+        if tokens.iter().all(|&token| rank(token).is_none()) {
             return Vec::new();
         }
         let existing: Vec<_> =
             grammar.terminals().filter_map(|(id, each)| Some((rank(id)?, each.precedence?.level))).collect();
-        let lines = CUSTOM.iter().enumerate().map(|(own, &(associativity, _))| {
+        let lines = CUSTOM.iter().enumerate().map(|(own, &(associativity, operators))| {
+            let belongs = |&token: &TerminalId| rank(token).map_or(operators == UNKNOWN, |rank| rank == own);
             // Right before the next tighter operator that the grammar has, or else right after the last looser one.
             let tighter = existing.iter().filter(|&&(rank, _)| rank > own).min().map(|&(_, level)| level);
             let looser = existing.iter().map(|&(_, level)| level).max();
             let before =
                 tighter.or_else(|| self.levels.iter().map(|each| each.level).find(|&level| Some(level) > looser));
-            Line {
-                before,
-                associativity,
-                tokens: tokens.iter().copied().filter(|&token| rank(token) == Some(own)).collect(),
-                is_marker: false,
-            }
+            Line { before, associativity, tokens: tokens.iter().copied().filter(belongs).collect(), is_marker: false }
         });
         lines.collect()
     }
@@ -262,6 +269,7 @@ impl<'t> PrecedenceTrials<'t> {
                 .filter(|(_, variant)| grammar.notation == Notation::Native && !variant.contains('"'));
             let end =
                 production.location.span.start + symbols.map_or(own, |(symbols, _)| symbols).trim_end().len() as u32;
+            let end = end + if grammar.notation == Notation::Yacc { named_reference(&text[end as usize..]) } else { 0 };
             edits.push(((production.location.file == FileId::default()).then_some(end), format!(" %prec {marker}")));
         }
         let fix = Fix::new(format!("{}: {}", steps.join(", and "), wording::meaning(grammar, shown, shifts)));
@@ -293,6 +301,11 @@ impl<'t> PrecedenceTrials<'t> {
         };
         (offset.filter(|_| file == FileId::default()), words)
     }
+}
+
+/// The length of Bison's `[name]` at the start of a text. Nothing may come between it and its symbol.
+fn named_reference(text: &str) -> u32 {
+    text.trim_start().starts_with('[').then(|| text.find(']')).flatten().map_or(0, |close| close as u32 + 1)
 }
 
 fn settle(grammar: &Grammar, cells: &[Contested]) -> Vec<Settlement> {

@@ -7,7 +7,7 @@ use super::Table;
 use super::coverage::Coverage;
 use super::pack::cells;
 use crate::grammar::Word;
-use crate::{Grammar, Notation, Symbol, TerminalId};
+use crate::{Grammar, Notation, Symbol, TerminalId, Yield};
 
 impl<'g> Table<'g> {
     pub(crate) fn for_runtime<'t>(&'t self, arena: &'t Arena) -> Tables<'t> {
@@ -69,12 +69,15 @@ fn terminals<'t>(grammar: &'t Grammar, arena: &'t Arena) -> &'t [TerminalInfo<'t
     }))
 }
 
-/// By terminal, the terminals that it closes. A closer is a closing bracket or a word like `end`: one that always
-/// comes last in its production, after a terminal that opens it.
+/// By terminal, the terminals that it closes. A closer is a closing bracket, or a word like `end` or a supplied token
+/// like `DEDENT` that always comes last in its production, after a terminal that opens it.
 fn openers(grammar: &Grammar) -> Vec<Vec<usize>> {
     let text = |terminal: TerminalId| grammar[terminal].literal.as_deref().unwrap_or("");
     let mut openers = vec![Vec::new(); grammar.terminals.len()];
-    let mut is_word: Vec<bool> = grammar.terminals().map(|(id, _)| text(id).starts_with(char::is_alphabetic)).collect();
+    let is_supplied =
+        |id| grammar.lexer().is_some_and(|lexer| lexer.rules().iter().all(|rule| rule.yields != Yield::Token(id)));
+    let mut is_word: Vec<bool> =
+        grammar.terminals().map(|(id, _)| text(id).starts_with(char::is_alphabetic) || is_supplied(id)).collect();
     for production in &grammar.productions {
         let mut earlier: Vec<TerminalId> = Vec::new();
         for (position, &symbol) in production.rhs.iter().enumerate() {
@@ -82,6 +85,7 @@ fn openers(grammar: &Grammar) -> Vec<Vec<usize>> {
             let mirror = ["()", "[]", "{}"].iter().find(|pair| text(terminal) == &pair[1..]).map(|pair| &pair[..1]);
             let opener = match mirror {
                 Some(mirror) => earlier.iter().rfind(|&&other| text(other).ends_with(mirror)),
+                None if text(terminal).is_empty() => earlier.iter().rfind(|&&other| is_supplied(other)),
                 None => earlier.first().filter(|_| production.rhs.len() > earlier.len() + 1),
             };
             is_word[terminal.index()] &= !earlier.is_empty() && position + 1 == production.rhs.len();

@@ -25,7 +25,7 @@ pub fn read(text: &str) -> Grammar {
 pub fn grammar(precedence: bool) -> impl Strategy<Value = String> {
     let symbol = prop::sample::select(&["a", "b", "c", "d", "a", "b", "S", "A", "B", "C", "A", "B"][..]);
     let alternative = prop_oneof![1 => Just(Vec::new()), 5 => prop::collection::vec(symbol, 1..4)];
-    let rule = prop::collection::btree_set(alternative.prop_map(|symbols| symbols.join(" ") + " ε"), 1..4);
+    let rule = prop::collection::btree_set(alternative.prop_map(|symbols| symbols.join(" ")), 1..4);
     let directive = prop::sample::select(&["%left", "%right", "%nonassoc", "%precedence", "#"][..]);
     let lines = prop::collection::vec(directive, if precedence { 4 } else { 0 });
     let text = (lines, prop::collection::vec(rule, 4)).prop_map(|(lines, rules)| {

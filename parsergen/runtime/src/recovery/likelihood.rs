@@ -28,8 +28,13 @@ const TYPO: f32 = -12.0;
 const SIMILAR: f32 = 0.0;
 /// That what was left out is a closer or a separator, which people forget most.
 const FORGOTTEN: f32 = -3.0;
+/// That a closer is missing at the very end of its phrase, as when one loses count. This is divided by the length of
+/// the input, since it matters where there are too few runs to go by.
+const LAST_CLOSER: f32 = -600.0;
 /// That a stray token is a word or a value, which people seldom type without a reason.
 const STRAY_WORD: f32 = 2.0;
+/// That two slips are one: both brackets of a block.
+const PAIR: f32 = -SLIP;
 /// For an edit that the indentation asks for.
 const HINT: f32 = -10.0;
 
@@ -131,11 +136,16 @@ impl Statistics {
         kinds.windows(ORDER).map(|run| bits(self.chance(&run[..ORDER - 1], run[ORDER - 1], are_counted))).sum()
     }
 
+    /// The tokens that were counted, and some more, so that it can divide.
+    fn length(&self) -> f32 {
+        self.counted.len() as f32 + 50.0
+    }
+
     /// The cost that a stray token is of this kind.
     ///
     /// In a short input every token looks unlikely, so deleting any would look like a gain. The last term offsets that.
     fn cost_of_stray(&self, kind: usize) -> f32 {
-        let length = self.counted.len() as f32 + 50.0;
+        let length = self.length();
         bits(0.5 * self.kinds[kind].all as f32 / length + 0.5 / self.kinds.len() as f32) + 300.0 / length
     }
 
@@ -186,12 +196,30 @@ impl Recoverer<'_> {
         let is_counted = statistics.counted.start <= first.saturating_sub(ORDER) && end <= statistics.counted.end;
         let as_text = statistics.cost_of_kinds(&mended, false) - statistics.cost_of_kinds(&written, is_counted);
 
-        let hinted = changes.iter().filter(|change| hints.contains(change)).count() as f32 * HINT;
+        let is_hinted = |change: &&Change| {
+            let is_start = |hint: &Change| hint.delete == change.delete && hint.insert.first() == change.insert.first();
+            hints.iter().any(|hint| hint.at == change.at && is_start(hint))
+        };
+        let hinted = changes.iter().filter(is_hinted).count() as f32 * HINT;
+        let paired = if self.is_block_pair(changes) { PAIR } else { 0.0 };
+        let is_last_closer =
+            matches!(changes, [only] if only.at == at && only.delete == 0 && self.starts_with_closer(only));
+        let last_closer = if is_last_closer && self.stream.is_text() && !self.stream.starts_line(at) {
+            LAST_CLOSER / statistics.length()
+        } else {
+            0.0
+        };
         let distance = -bits((1 + at.saturating_sub(first)) as f32) * DISTANCE;
         as_text
             + hinted
+            + paired
+            + last_closer
             + distance
             + changes.iter().map(|each| self.cost_of_slip(each) + self.place(each).0).sum::<f32>()
+    }
+
+    pub(super) fn starts_with_closer(&self, change: &Change) -> bool {
+        change.insert.first().is_some_and(|&first| !self.tables.terminals[first].closes.is_empty())
     }
 
     /// The cost of the slips that would undo a change.

@@ -71,7 +71,7 @@ impl Recoverer<'_> {
         if let ([change], true) = (changes, found.has_edit) {
             let texts = found.rule.insert.iter().map(|word| word.text.or(self.tables.terminals[word.terminal].literal));
             match texts.collect::<Option<Vec<_>>>() {
-                Some(texts) => error.fix = Some(self.fix(change, &texts).with_certainty(true)),
+                Some(texts) => error.fix = Some(self.fix(change, &texts).with_certainty(found.is_confirmed)),
                 None => error.help = error.help.take().or(Some(self.advice(change))),
             }
         }
@@ -83,9 +83,15 @@ impl Recoverer<'_> {
         let is_typo = self.resemblance(change) == Some(Resemblance::Typo);
         let is_literal = |&terminal: &usize| self.tables.terminals[terminal].literal.is_some();
         let is_bare = change.delete == 0 && change.insert.iter().all(is_literal);
+        let is_in_place = change.at == at || self.starts_with_closer(change);
         // Only what adds a mark or mends a spelling is safe: nothing of the author's is lost or invented.
         let is_spare = change.insert.is_empty() && self.is_spare_separator(change);
-        self.add_fix(error, &plan.changes, plan.is_clear && is_single && (is_bare || is_typo || is_spare), expected);
+        self.add_fix(
+            error,
+            &plan.changes,
+            plan.is_clear && is_single && ((is_bare && is_in_place) || is_typo || is_spare),
+            expected,
+        );
 
         let (place, inserted) = (self.place_of(change), self.tokens_in_words(&change.insert));
         let noticed = (error.span, error.message.clone());
@@ -180,7 +186,13 @@ impl Recoverer<'_> {
     }
 
     fn advice_with(&self, change: &Change, inserted: &str) -> String {
-        let deleted = self.text_of(self.stream.span(change.at, change.end()));
+        let deleted = match change.delete {
+            1 => self.found(change.at),
+            _ if (change.at + 1..change.end()).any(|each| self.stream.starts_line(each)) => {
+                format!("all from {} to {}", self.found(change.at), self.found(change.end() - 1))
+            }
+            _ => self.text_of(self.stream.span(change.at, change.end())),
+        };
         match (change.delete, change.insert.len()) {
             (0, _) if change.at == 0 || (self.place(change).1 && change.at < self.stream.len()) => {
                 format!("insert {inserted} before {}", self.found(change.at))
@@ -206,9 +218,11 @@ impl Recoverer<'_> {
             info if self.stream.is_text() => info.literal,
             info => Some(info.name),
         };
-        let fixes = changes
-            .iter()
-            .map(|change| Some(self.fix(change, &change.insert.iter().map(text).collect::<Option<Vec<_>>>()?)));
+        let fixes = changes.iter().map(|change| {
+            // A supplied token may have no text to delete.
+            let has_text = change.delete == 0 || !self.stream.span(change.at, change.end()).is_empty();
+            Some(self.fix(change, &change.insert.iter().map(text).collect::<Option<Vec<_>>>().filter(|_| has_text)?))
+        });
         match fixes.collect::<Option<Vec<Fix>>>() {
             None => {
                 error.help = Some(changes.iter().map(|change| self.advice(change)).collect::<Vec<_>>().join(", and "))
@@ -255,8 +269,10 @@ impl Recoverer<'_> {
     fn own_line(&self, change: &Change) -> Option<&str> {
         const LOOK_BACK: usize = 4_000;
 
-        let (stream, &[closer], 0) = (&self.stream, &change.insert[..], change.delete) else { return None };
-        let opener = self.opener(self.stack_at(change.at, self.machine.last()), closer)?;
+        let (stream, &[closer, ..], 0) = (&self.stream, &change.insert[..], change.delete) else { return None };
+        // Past the error the stack is not known.
+        let top = Some(self.machine.last()).filter(|&top| change.at <= self.machine.node(top).next as usize)?;
+        let opener = self.opener(self.stack_at(change.at, top), closer)?;
         let line = (opener.saturating_sub(LOOK_BACK)..=opener).rev().find(|&position| stream.starts_line(position))?;
         let is_block = stream.is_text() && stream.starts_line(opener + 1) && stream.starts_line(change.at);
         is_block.then(|| stream.indentation(line))

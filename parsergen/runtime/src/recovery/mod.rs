@@ -10,6 +10,7 @@ mod layout;
 mod likelihood;
 mod machine;
 mod message;
+mod pairs;
 mod panic;
 mod repair;
 mod rules;
@@ -207,7 +208,8 @@ impl Recoverer<'_> {
                 if plan.is_some() { Strategy::Panic } else { Strategy::Stop }
             }
         };
-        if at >= self.quiet_until || plan.is_none() {
+        let is_fresh_fault = self.stream.is_invalid(at) && self.stream.starts_line(at);
+        if at >= self.quiet_until || is_fresh_fault || plan.is_none() {
             let error = self.describe(message::Situation {
                 top,
                 at,

@@ -2,7 +2,8 @@
 //!
 //! An LR parser notices a mistake at the first token that cannot follow, which may be well after the mistake. So, as in
 //! Burke and Fisher's "A Practical Method for LR and LL Syntactic Error Diagnosis and Recovery", every single edit is
-//! tried at the error and at the tokens before it. If none gets far, clusters of edits are tried, the smallest first.
+//! tried at the error and at the tokens before it. So are [pairs](super::pairs) of brackets. If none gets far,
+//! clusters of edits are tried, the smallest first.
 //!
 //! The candidates then race: they parse on side by side, and the one that gets furthest wins. Those whose stacks become
 //! equal have the same future and run as one, so the race costs little more than one parse. Ties go to the candidate
@@ -37,16 +38,17 @@ pub(super) enum Reach {
 }
 
 #[derive(Clone)]
-struct Candidate {
-    plan: Plan,
+pub(super) struct Candidate {
+    pub plan: Plan,
     /// Its stack, when the token at `position` is next.
-    top: Top,
-    position: usize,
+    pub top: Top,
+    pub position: usize,
 }
 
 impl Recoverer<'_> {
     pub(super) fn repair(&mut self, top: Top, at: usize) -> Option<Plan> {
-        let singles = self.single_edits(top, at);
+        let mut singles = self.single_edits(top, at);
+        singles.extend(self.pairs(top, at));
         let single = self.race(singles, at);
         self.machine.rewind(top);
         let reach = single.as_ref().map_or(Reach::Stops(at), |&(_, reach)| reach);
@@ -138,7 +140,9 @@ impl Recoverer<'_> {
             }
         }
         let deadline = self.machine.clock + BUDGET;
-        for change in self.indentation_hints(at).into_iter().filter(|change| change.at < earliest) {
+        let hints = self.indentation_hints(at);
+        let with_marks = hints.iter().flat_map(|hint| self.with_marks(hint)).collect::<Vec<_>>();
+        for change in hints.into_iter().filter(|change| change.at < earliest).chain(with_marks) {
             let from = self.stack_at(change.at, top);
             if self.machine.clock < deadline
                 && let Some(after) = self.machine.insert_all(from, &change.insert, change.end())
@@ -147,6 +151,14 @@ impl Recoverer<'_> {
             }
         }
         candidates
+    }
+
+    /// A line that is missing may have more than its closer, as `end;` and `},` do.
+    fn with_marks(&self, hint: &Change) -> impl Iterator<Item = Change> {
+        let is_insertion = hint.delete == 0;
+        let marks = self.tables.terminals.iter().enumerate();
+        let marks = marks.filter(move |(_, info)| is_insertion && matches!(info.literal, Some(";" | ",")));
+        marks.map(|(mark, _)| Change { insert: vec![hint.insert[0], mark], ..hint.clone() })
     }
 
     fn past_error(&mut self, plan: Plan, top: Top, at: usize) -> Option<Candidate> {
@@ -247,9 +259,27 @@ impl Recoverer<'_> {
             winners.map(|index| (self.cost(&candidates[index].plan.changes, at, &hints), index)).collect();
         ranked.sort_by(|left, right| left.0.total_cmp(&right.0).then(left.1.cmp(&right.1)));
         let (best_cost, best) = ranked.first().map(|&(cost, index)| (cost, &candidates[index].plan))?;
-        let rival =
-            ranked.iter().find(|&&(_, index)| !self.is_same_text(&candidates[index].plan.changes, &best.changes));
-        Some((Plan { is_clear: rival.is_none_or(|(cost, _)| cost - best_cost >= CLEAR_LEAD), ..best.clone() }, reach))
+        let rivals = ranked.iter().map(|&(cost, index)| (cost, &candidates[index].plan.changes[..]));
+        let mut rivals = rivals.filter(|(_, changes)| !self.is_same_text(changes, &best.changes));
+        let is_clear = rivals.all(|(cost, rival)| self.rules_out(&best.changes[0], rival, cost - best_cost, &hints));
+        Some((Plan { is_clear, ..best.clone() }, reach))
+    }
+
+    /// Whether the lead of the likeliest change over a rival leaves no doubt.
+    fn rules_out(&self, best: &Change, rival: &[Change], lead: f32, hints: &[Change]) -> bool {
+        let (0, &[inserted]) = (best.delete, &best.insert[..]) else { return lead >= CLEAR_LEAD };
+        let info = &self.tables.terminals[inserted];
+        let is_same_elsewhere = matches!(rival, [other] if other.delete == 0 && other.insert == best.insert);
+        match info.literal {
+            // Where a closer goes changes the meaning, and only the indentation is good evidence for that.
+            _ if !info.closes.is_empty() && is_same_elsewhere => {
+                let is_hinted = |change| hints.contains(change) && self.stream.starts_line(change.at);
+                is_hinted(best) && lead >= CLEAR_LEAD
+            }
+            // An operator is seldom forgotten, so any other reading is in the running.
+            Some(text) if text.contains(['=', '+', '-', '*', '/', '<', '>', '&', '|']) => false,
+            _ => lead >= CLEAR_LEAD,
+        }
     }
 
     fn merge_equal(&self, runners: &mut Vec<(Top, Vec<usize>)>) {

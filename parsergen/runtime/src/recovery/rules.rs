@@ -14,6 +14,8 @@ pub(super) struct FoundRule<'r> {
     /// The tokens that it was for.
     pub tokens: std::ops::Range<usize>,
     pub has_edit: bool,
+    /// Whether the token after its edit parses. If not, the mistake may be another than the rule is for.
+    pub is_confirmed: bool,
     pub plan: Option<Plan>,
 }
 
@@ -67,15 +69,16 @@ impl<'r> Recoverer<'r> {
         }
 
         let tokens = start..start + words.len();
-        let mut plan = None;
+        let (mut plan, mut is_confirmed) = (None, false);
         if rule.delete || !rule.insert.is_empty() {
             let insert: Vec<usize> = rule.insert.iter().map(|word| word.terminal).collect();
             let change = Change { at: start, delete: if rule.delete { words.len() } else { 0 }, insert };
-            let reach = self.reach_of(from, &change, at + 1);
+            let reach = self.reach_of(from, &change, at.max(change.end()) + 1);
             // An edit before the error has to be what mends it. One that cannot be made is left to the search.
             if start < at && reach <= Some(Reach::Stops(at)) {
                 return None;
             }
+            is_confirmed = reach > Some(Reach::Stops(change.end()));
             plan = reach.map(|_| Plan::new(from, vec![change]));
         }
         if start != self.floor.1 {
@@ -83,6 +86,6 @@ impl<'r> Recoverer<'r> {
             self.floor = (from, start);
         }
         self.applied.push((index, depth));
-        Some(FoundRule { rule, tokens, has_edit: plan.is_some(), plan })
+        Some(FoundRule { rule, tokens, has_edit: plan.is_some(), is_confirmed, plan })
     }
 }

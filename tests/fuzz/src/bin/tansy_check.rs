@@ -1,7 +1,7 @@
 //! `tansy check`, and the C of whatever passes. The compiler is a binary, so its modules are compiled in here.
 
 #![no_main]
-#![allow(dead_code, reason = "the rest of the compiler uses it")]
+#![allow(dead_code, unused_imports, reason = "the rest of the compiler uses it")]
 
 #[path = "../../../../compiler/src"]
 mod compiler {

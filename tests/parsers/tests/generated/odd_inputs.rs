@@ -48,8 +48,18 @@ fn lexical_errors() {
         "use\u{A0}a；\u{200B}",
         "say [a, – ]",
         "use a; /* open\nuse b;",
+        "say ['two words', b]",
+        "use größe; use été;",
         "\tsay [\"名前🦀\",\t€]",
     ];
+    let shown = sources.map(|source| messages(source, &lexing::parse_file(source, &Arena::new(), &mut Names::new())));
+    insta::assert_snapshot!(shown.join("\n"));
+}
+
+#[test]
+fn both_brackets_of_a_pair_are_one_mistake() {
+    let sources =
+        ["while a\n    use b;\n    use c;\nuse d;", "while a use b; use c;", "use a; { use b; use c; } use d;"];
     let shown = sources.map(|source| messages(source, &lexing::parse_file(source, &Arena::new(), &mut Names::new())));
     insta::assert_snapshot!(shown.join("\n"));
 }

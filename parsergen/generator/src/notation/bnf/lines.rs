@@ -10,6 +10,9 @@ use crate::grammar::Draft;
 const ARROWS: &[&str] =
     &["::=", "-->", "->", "–>", "—>", "−>", "=>", ":=", "→", "⟶", "⇒", "➔", "➝", "⩴", "\u{F0E0}", "\u{F0AE}"];
 
+/// The bar as it is typed, and as typesetting leaves it.
+const BARS: [char; 5] = ['|', '∣', '│', '｜', '¦'];
+
 #[derive(Clone, Debug)]
 pub(super) struct Word {
     /// With primes and curly quotes made plain.
@@ -51,13 +54,18 @@ impl<'t> Piece<'t> {
     }
 
     fn trimmed(self) -> Piece<'t> {
-        let piece = self.from(self.text.len() - self.text.trim_start().len());
-        piece.to(piece.text.trim_end().len())
+        let piece = self.from(self.text.len() - self.text.trim_start_matches(is_space).len());
+        piece.to(piece.text.trim_end_matches(is_space).len())
     }
 
     fn location(self) -> Location {
         Location::new(FileId::default(), self.offset..self.offset + self.text.len())
     }
+}
+
+/// Pasted text has spaces of no width too.
+fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}')
 }
 
 pub(in crate::notation) fn is_rule(line: &str) -> bool {
@@ -71,7 +79,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Lines {
     for raw in text.split_inclusive('\n') {
         let whole = Piece { text: raw, offset }.trimmed();
         offset += raw.len();
-        if whole.text.is_empty() || whole.text.starts_with('#') || whole.text.starts_with("//") {
+        if whole.text.starts_with('#') || whole.text.starts_with("//") || words(whole).is_empty() {
             continue;
         }
         if whole.text.starts_with('%') && !whole.text.starts_with("%empty") {
@@ -80,11 +88,13 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Lines {
         }
         let (line, is_numbered_zero) = without_number(whole);
         let previous = lines.alternatives.last().map(|last| last.lhs.clone());
-        let rule = split_at_arrow(line).filter(|_| !line.text.starts_with('|')).map(|(lhs, rhs)| (words(lhs), rhs));
+        let rule = split_at_arrow(line).filter(|_| !line.text.starts_with(BARS)).map(|(lhs, rhs)| (words(lhs), rhs));
         let (lhs, rhs) = match (rule, previous) {
             (Some((lhs, rhs)), _) if lhs.len() == 1 => (lhs[0].clone(), rhs),
             (Some((lhs, rhs)), Some(previous)) if lhs.is_empty() => (previous, rhs),
-            (None, Some(previous)) if line.text.starts_with('|') => (previous, line.from(1)),
+            (None, Some(previous)) if line.text.starts_with(BARS) => {
+                (previous, line.from(line.text.ceil_char_boundary(1)))
+            }
             // The last line ended in `|` or an arrow, so this is the alternative that seemed empty.
             (None, Some(previous)) if is_open => {
                 lines.alternatives.pop();
@@ -104,9 +114,13 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Lines {
         let words = words(rhs);
         let is_bar = |word: &Word| word.text == "|" && !word.is_whole;
         is_open = words.last().is_none_or(is_bar);
-        for rhs in words.split(is_bar) {
+        // An empty alternative is located at what comes before it, which is where a `%prec` would follow.
+        let before = whole.to(rhs.offset - whole.offset).trimmed().location();
+        let openers = [before].into_iter().chain(words.iter().filter(|word| is_bar(word)).map(|bar| bar.location));
+        for (rhs, opener) in words.split(is_bar).zip(openers) {
+            let rhs = without_last_number(rhs);
             let span = rhs.first().zip(rhs.last()).map(|(first, last)| first.location.span.to(last.location.span));
-            let location = span.map_or(whole.location(), |span| Location::new(FileId::default(), span));
+            let location = span.map_or(opener, |span| Location::new(FileId::default(), span));
             lines.alternatives.push(Alternative { lhs: lhs.clone(), rhs: rhs.to_vec(), location, is_numbered_zero });
         }
     }
@@ -138,11 +152,20 @@ fn without_number(line: Piece<'_>) -> (Piece<'_>, bool) {
         .or(Some(after).filter(|after| after.starts_with(char::is_whitespace) && digits.len() == unbulleted.len()));
     let is_rule = |rest: &&str| {
         after.len() < digits.len()
-            && (rest.trim_start().starts_with('|') || ARROWS.iter().any(|arrow| rest.contains(arrow)))
+            && (rest.trim_start().starts_with(BARS) || ARROWS.iter().any(|arrow| rest.contains(arrow)))
     };
     let rest = rest.filter(is_rule);
     let is_zero = rest.is_some() && digits[..digits.len() - after.len()].parse() == Ok(0);
     (line.from(line.text.len() - rest.unwrap_or(unbulleted).len()).trimmed(), is_zero)
+}
+
+/// Drops the `(1)` that some books put after an alternative.
+fn without_last_number(words: &[Word]) -> &[Word] {
+    let number = |text: &str| text.strip_prefix('(')?.strip_suffix(')')?.parse::<u32>().ok();
+    match words {
+        [symbols @ .., last] if !symbols.is_empty() && number(&last.text).is_some() => symbols,
+        _ => words,
+    }
 }
 
 /// The length of the quoted or bracketed symbol at the start of a text.
@@ -174,18 +197,23 @@ fn words(piece: Piece<'_>) -> Vec<Word> {
     let mut words = Vec::new();
     let mut rest = piece.trimmed();
     while !rest.text.is_empty() {
+        if let Some(end) = rest.text.strip_prefix("/*").and_then(|inside| inside.find("*/")) {
+            rest = rest.from(end + "/**/".len()).trimmed();
+            continue;
+        }
         let whole = whole_word(rest.text);
         let is_or = rest.text.starts_with("||") && rest.text[2..].starts_with(char::is_whitespace) && !words.is_empty();
         let length = whole.unwrap_or_else(|| {
             let is_end = |&(at, c): &(usize, char)| {
-                c.is_whitespace() || c == '|' || (matches!(c, '<' | '⟨') && whole_word(&rest.text[at..]).is_some())
+                is_space(c) || BARS.contains(&c) || (matches!(c, '<' | '⟨') && whole_word(&rest.text[at..]).is_some())
             };
             match rest.text.char_indices().find(is_end) {
-                Some((0, _)) => 1 + usize::from(is_or),
+                Some((0, bar)) => bar.len_utf8() + usize::from(is_or),
                 found => found.map_or(rest.text.len(), |(at, _)| at),
             }
         });
         let text = rest.text[..length].replace(['’', '‘', '′', '´'], "'").replace(['“', '”'], "\"").replace('″', "''");
+        let text = if whole.is_some() { text } else { text.replace(BARS, "|") };
         words.push(Word { text, is_whole: whole.is_some(), location: rest.to(length).location() });
         rest = rest.from(length).trimmed();
     }

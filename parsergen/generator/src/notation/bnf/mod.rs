@@ -19,6 +19,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) {
     }
     let declared: FxHashSet<&str> = directives.iter().flatten().map(|word| word.text.as_str()).collect();
     let was_split = splitting::split_if_unspaced(&mut alternatives, &declared);
+    warn_of_doubtful_slashes(&alternatives, draft);
     for alternative in &mut alternatives {
         // Beside other symbols, λ is the one of the lambda calculus.
         let is_alone = alternative.rhs.len() == 1;
@@ -66,6 +67,23 @@ fn is_empty_word(word: &Word) -> bool {
     )
 }
 
+/// `//` and `/` are operators, unless they were meant as a comment and a bar.
+fn warn_of_doubtful_slashes(alternatives: &[Alternative], draft: &mut Draft) {
+    let rules: FxHashSet<&str> = alternatives.iter().map(|each| each.lhs.text.as_str()).collect();
+    let doubts = alternatives.iter().flat_map(|each| each.rhs.windows(2)).filter_map(|pair| {
+        let label = match pair[0].text.as_str() {
+            "//" if !rules.contains(pair[1].text.as_str()) => "a comment after a rule is written `/* … */`",
+            "/" if is_empty_word(&pair[1]) => "alternatives are separated by `|`",
+            _ => return None,
+        };
+        Some(
+            warning("slash-as-terminal", format!("`{}` is read as a terminal", pair[0].text))
+                .at(pair[0].location, label),
+        )
+    });
+    doubts.take(1).for_each(|doubt| draft.report(doubt));
+}
+
 fn explain_reading(alternatives: &[Alternative]) -> Diagnostic {
     const SHOWN: usize = 30;
 
@@ -75,7 +93,7 @@ fn explain_reading(alternatives: &[Alternative]) -> Diagnostic {
         let rhs: Vec<_> = rule.iter().map(|each| if each.rhs.is_empty() { "ε".into() } else { spaced(each) }).collect();
         rules.push(format!("{} → {}", rule[0].lhs.text, rhs.join(" | ")));
     }
-    Diagnostic::new(Severity::Note, "the rules have no spaces, so they were split at rule names and punctuation")
+    Diagnostic::new(Severity::Note, "symbols with no spaces between them were split at rule names and punctuation")
         .with_code("split")
         .with_note(format!("the grammar was read as\n{}", rules.join("\n")))
 }

@@ -11,7 +11,7 @@ pub(super) fn split_if_unspaced(alternatives: &mut [Alternative], declared: &FxH
     let names: FxHashSet<String> = alternatives.iter().map(|each| each.lhs.text.clone()).collect();
     let splitter = Splitter { longest: names.iter().map(String::len).max().unwrap_or(0).min(40), names, declared };
     if !splitter.is_called_for(alternatives) {
-        return false;
+        return splitter.split_some(alternatives);
     }
     for alternative in alternatives.iter_mut() {
         alternative.rhs = alternative.rhs.iter().flat_map(|word| splitter.split(word)).collect();
@@ -63,6 +63,32 @@ impl Splitter<'_> {
                         || (!has_spaces && is_letter(&name.text))
                 })
         })
+    }
+
+    /// In rules that are mostly spaced, splits the words that are surely several symbols: `*R`, `(expr)`, and `aA` if
+    /// `a` is a terminal elsewhere. `integer-constant` and `toS` stay whole. Tells whether there were any.
+    fn split_some(&self, alternatives: &mut [Alternative]) -> bool {
+        let alone: FxHashSet<String> =
+            alternatives.iter().flat_map(|each| &each.rhs).map(|it| it.text.clone()).collect();
+        let is_letter = |part: &Word| part.text.trim_end_matches('\'').chars().count() == 1;
+        let is_mark = |part: &Word| !part.text.contains(char::is_alphanumeric);
+        let is_name = |part: &Word| self.names.contains(&part.text);
+        let is_several = |parts: &[Word]| {
+            let has_marks = parts.iter().any(|part| is_mark(part) && !matches!(part.text.as_str(), "-" | "."));
+            let has_terminal = parts.iter().any(|part| !is_name(part));
+            let is_spelt =
+                |part: &Word| is_letter(part) && (is_name(part) || is_mark(part) || alone.contains(&part.text));
+            parts.iter().any(is_name) && (has_marks || (has_terminal && parts.iter().all(is_spelt)))
+        };
+        let mut was_split = false;
+        for alternative in alternatives {
+            let read =
+                |word: &Word| Some(self.split(word)).filter(|parts| is_several(parts)).unwrap_or(vec![word.clone()]);
+            let rhs: Vec<Word> = alternative.rhs.iter().flat_map(read).collect();
+            was_split |= rhs.len() > alternative.rhs.len();
+            alternative.rhs = rhs;
+        }
+        was_split
     }
 
     fn split(&self, word: &Word) -> Vec<Word> {

@@ -76,6 +76,9 @@ impl Reader<'_> {
             (Some(rule), _) if self.nonterminals[rule].is_some() => return self.nonterminals[rule],
             (Some(_), _) => "it is inlined, so the parser never sees it",
             (None, Some(_)) => "it is a token, and this needs a rule",
+            (None, None) if self.rules.templates.contains(&name.text) => {
+                "it has parameters, and this needs a plain rule"
+            }
             (None, None) => {
                 let rules = self.rules.all.iter().map(|rule| rule.name.as_str());
                 self.draft.report_unknown_symbol(name.text, self.at(name), rules);

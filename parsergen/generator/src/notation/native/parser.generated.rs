@@ -1734,6 +1734,22 @@ mod tables {
                 insert: &[],
             },
             ErrorRule {
+                message: "a path is written in double quotes",
+                help: Some("write `%include \"other.grammar\";`"),
+                states: Some(&[18]),
+                found: &[&[Word { terminal: 1, text: None }]],
+                delete: false,
+                insert: &[],
+            },
+            ErrorRule {
+                message: "a function is named without a path",
+                help: Some("bring it into the parser's module with `use`"),
+                states: Some(&[116]),
+                found: &[&[Word { terminal: 31, text: None }]],
+                delete: false,
+                insert: &[],
+            },
+            ErrorRule {
                 message: "a rule cannot hold a pattern",
                 help: Some("declare it with `%token NAME /…/;`, and write `NAME` here"),
                 states: Some(&[

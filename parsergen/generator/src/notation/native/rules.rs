@@ -14,6 +14,8 @@ pub(super) struct Rules<'a> {
     /// The rules as they are written, then the instances. Rules with parameters are not among them.
     pub all: Vec<Rule<'a>>,
     by_name: FxHashMap<String, usize>,
+    /// The names of the rules with parameters.
+    pub templates: Vec<&'a str>,
 }
 
 pub(super) struct Rule<'a> {
@@ -101,7 +103,7 @@ impl Term<'_> {
 
 impl<'a> Rules<'a> {
     pub fn resolve(items: &[Item<'a>], tokens: &mut Tokens<'a>, draft: &mut Draft) -> Rules<'a> {
-        let rules = Rules { all: Vec::new(), by_name: FxHashMap::default() };
+        let rules = Rules { all: Vec::new(), by_name: FxHashMap::default(), templates: Vec::new() };
         let (definitions, order, pending) = Default::default();
         let mut resolver = Resolver { rules, definitions, order, pending, tokens, draft };
         for &(file, item) in items {
@@ -153,6 +155,8 @@ impl<'a> Resolver<'a, '_> {
         self.order.push(name);
         if rule.parameters.is_none() {
             self.add_rule(name.into(), Scope { file, rule, arguments: Vec::new() });
+        } else {
+            self.rules.templates.push(name);
         }
     }
 

@@ -65,6 +65,9 @@ impl<'a> Tokens<'a> {
         }
         if let Some(pattern) = token.pattern {
             self.rules.push(pattern_rule(file, name, pattern, Yield::Token(terminal), token.options, draft));
+        } else if let Some(option) = token.options.iter().find(|it| !matches!(it, ast::TokenOption::Text(_))) {
+            let diagnostic = error("no-pattern", format!("`{name}` has no pattern"));
+            draft.report(diagnostic.at(Location::new(file, option.span()), "so the lexer has no use for this"));
         }
     }
 

@@ -88,7 +88,7 @@ impl<'t, 'r> Reader<'t, 'r> {
                         "`%%` must come before this",
                     );
                 }
-                (Kind::RuleName, _) => self.alternative(*lhs.insert(token), token),
+                (Kind::RuleName, _) => lhs = Some(token),
                 (Kind::Bar, Some(lhs)) => self.alternative(lhs, token),
                 _ => {
                     let wanted = if in_rules { "a rule such as `name: …`" } else { "a declaration or `%%`" };

@@ -10,7 +10,7 @@ use crate::error::{At, error};
 pub(super) enum Kind {
     Directive,
     Name,
-    /// A name that a colon follows, and so starts a rule. The colon is dropped.
+    /// A name that a colon follows, and so starts a rule. The colon then stands as a `Bar`.
     RuleName,
     Character,
     String,
@@ -50,7 +50,10 @@ pub(super) fn scan(text: &str) -> Result<Vec<Token<'_>>, Box<Diagnostic>> {
             error("syntax", format!("unclosed {what}")).at(located(open..open + 1), "this never ends")
         })?;
         match (kind, tokens.last_mut()) {
-            (Some(Kind::Colon), Some(name @ Token { kind: Kind::Name, .. })) => name.kind = Kind::RuleName,
+            (Some(Kind::Colon), Some(name @ Token { kind: Kind::Name, .. })) => {
+                name.kind = Kind::RuleName;
+                tokens.push(Token { kind: Kind::Bar, text: ":", location: located(at..end) });
+            }
             (Some(kind), _) => tokens.push(Token { kind, text: &text[at..end], location: located(at..end) }),
             (None, _) => {}
         }
