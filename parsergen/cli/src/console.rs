@@ -134,8 +134,8 @@ impl Console {
         let _ = io::stderr().write_all(text.as_bytes());
     }
 
-    /// For the commands that go on in spite of conflicts. Tells whether the grammar has errors besides.
-    pub fn warn_and_go_on(&self, table: &Table<'_>) -> Status {
+    /// For the commands that go on in spite of conflicts. Gives what it showed.
+    pub fn warn_and_go_on(&self, table: &Table<'_>) -> Vec<Diagnostic> {
         let mut diagnostics = table.check_without_examples().diagnostics;
         diagnostics.retain(|each| each.code != Some("conflict"));
         if table.has_unexpected_conflicts() {
@@ -147,7 +147,7 @@ impl Console {
             diagnostics.push(warning);
         }
         self.show(&diagnostics, table.grammar().sources());
-        Status::of(&diagnostics)
+        diagnostics
     }
 
     pub fn fail(&self, failure: &Failure) -> Status {

@@ -5,14 +5,13 @@ use std::path::Path;
 
 use parsergen::{Action, Grammar, Interpretation, Interpreter, Table, TerminalId, TraceStep};
 use parsergen_runtime::{
-    Arena, Diagnostic, FileId, Names, Options, ParseTree, Recovery, Source, Sources, Strategy, SyntaxError, dump,
-    dump_json,
+    Arena, Diagnostic, Names, Options, ParseTree, Recovery, Source, Sources, Strategy, SyntaxError, dump, dump_json,
 };
 use unicode_width::UnicodeWidthStr;
 
 use crate::arguments::{self, Parse};
 use crate::console::{Console, Failure, Outcome, Status, count, read_grammar};
-use crate::json::{self, array, object, value};
+use crate::json::{array, object, value};
 
 pub fn run(arguments: &Parse, console: &Console) -> Outcome {
     if arguments.file.as_deref() == Some(Path::new("-")) && arguments.table.grammar.path == Path::new("-") {
@@ -25,7 +24,7 @@ pub fn run(arguments: &Parse, console: &Console) -> Outcome {
         None => Source::new("<input>", arguments.input.as_deref().unwrap_or_default()),
     });
     let table = Table::new(&grammar, arguments.table.options())?;
-    let grammar_status = console.warn_and_go_on(&table);
+    let of_grammar = console.warn_and_go_on(&table);
 
     let arena = Arena::new();
     let interpreter = configure(Interpreter::new(&table, &arena), arguments).map_err(Failure::as_usage)?;
@@ -33,7 +32,9 @@ pub fn run(arguments: &Parse, console: &Console) -> Outcome {
     console.show(&interpreter.warnings(), grammar.sources());
     let diagnostics: Vec<_> = sources[file].encoding_warning(file).into_iter().chain(parse.diagnostics(file)).collect();
     if console.is_json {
-        console.print_with(|out| write_json(out, &parse, arguments.trace, (&diagnostics, &sources)))?;
+        let of_both = of_grammar.iter().map(|each| each.to_json(grammar.sources()));
+        let of_both = array(of_both.chain(diagnostics.iter().map(|each| each.to_json(&sources))));
+        console.print_with(|out| write_json(out, &parse, arguments.trace, sources[file].text(), &of_both))?;
     } else {
         console.show(&diagnostics, &sources);
         let mut names = Names::new();
@@ -44,7 +45,7 @@ pub fn run(arguments: &Parse, console: &Console) -> Outcome {
             (None, None) => {}
         }
     }
-    Ok(if grammar_status == Status::Fine { Status::of(&diagnostics) } else { grammar_status })
+    Ok(Status::of(&[of_grammar, diagnostics].concat()))
 }
 
 fn configure<'a>(interpreter: Interpreter<'a>, arguments: &Parse) -> Result<Interpreter<'a>, parsergen::Error> {
@@ -62,12 +63,13 @@ fn write_json(
     out: &mut dyn Write,
     parse: &Interpretation<'_>,
     trace: bool,
-    (diagnostics, sources): (&[Diagnostic], &Sources),
+    source: &str,
+    diagnostics: &str,
 ) -> io::Result<()> {
     let mut names = Names::new();
     let typed = parse.typed_tree(&mut names).map_or("null".into(), |tree| dump_json(tree, &names));
-    let tree = parse.parse_tree().map_or("null".into(), |tree| tree_json(&tree, sources[FileId::default()].text()));
-    let (errors, diagnostics) = (array(parse.errors().iter().map(error_json)), json::diagnostics(diagnostics, sources));
+    let tree = parse.parse_tree().map_or("null".into(), |tree| tree_json(&tree, source));
+    let errors = array(parse.errors().iter().map(error_json));
     write!(out, r#"{{"tree":{tree},"ast":{typed},"errors":{errors},"diagnostics":{diagnostics},"trace":["#)?;
     // Each step has the whole stack, so a trace is written as it is made.
     let (mut written, mut separator) = (Ok(()), "");

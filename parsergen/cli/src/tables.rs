@@ -4,7 +4,7 @@ use parsergen::{Format, Part, Table};
 use parsergen_runtime::Diagnostic;
 
 use crate::arguments::{ReportFormat, ReportPart, Tables};
-use crate::console::{Console, Failure, Outcome, read_grammar};
+use crate::console::{Console, Failure, Outcome, Status, read_grammar};
 
 pub fn run(arguments: &Tables, console: &Console) -> Outcome {
     let grammar = read_grammar(&arguments.table.grammar)?;
@@ -15,7 +15,7 @@ pub fn run(arguments: &Tables, console: &Console) -> Outcome {
     let report = report.ok_or_else(|| {
         Failure::usage(Diagnostic::error("`--part` goes with the formats text, markdown, csv and latex only"))
     })?;
-    let status = console.warn_and_go_on(&table);
+    let status = Status::of(&console.warn_and_go_on(&table));
     console.deliver(&report, arguments.output.as_deref(), &grammar)?;
     Ok(status)
 }

@@ -78,3 +78,9 @@ fn a_start_symbol_can_be_chosen() {
     assert_eq!(parse("Names").out, "[2]\n  \"a\" @0..1\n  \"b\" @2..3\n");
     assert_eq!(parse("Item").status, 2);
 }
+
+#[test]
+fn json_has_the_grammars_diagnostics_too() {
+    let answer = run_with(&["parse", "-", "--input", "x", "--format", "json"], "A -> A | x");
+    assert_eq!((answer.status, &answer.json()["diagnostics"][0]["code"]), (1, &"cycle".into()));
+}

@@ -116,9 +116,9 @@ fn explanation(table: &Table<'_>, conflict: &Conflict) -> Option<String> {
             "the two look alike up to the next token, which is all that the parser can see; no ambiguity was found"
                 .into(),
         ),
-        Prefix::Different | Prefix::NeverFor(_) if conflict.avoided_by.is_none() => {
-            Some("no input calls for both actions, since precedence has settled other conflicts on the way here".into())
-        }
+        Prefix::Different | Prefix::NeverFor(_) if conflict.avoided_by.is_none() => Some(
+            "precedence has settled other conflicts on the way here, so this table never needs both actions".into(),
+        ),
         Prefix::Different => Some(format!(
             "the two examples start differently, but {method} merges their states and mixes their lookaheads"
         )),

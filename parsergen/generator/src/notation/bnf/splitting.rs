@@ -66,7 +66,7 @@ impl Splitter<'_> {
     }
 
     /// In rules that are mostly spaced, splits the words that are surely several symbols: `*R`, `(expr)`, and `aA` if
-    /// `a` is a terminal elsewhere. `integer-constant` and `toS` stay whole. Tells whether there were any.
+    /// `a` is a terminal elsewhere. `integer-constant` and `toR` stay whole. Tells whether there were any.
     fn split_some(&self, alternatives: &mut [Alternative]) -> bool {
         let alone: FxHashSet<String> =
             alternatives.iter().flat_map(|each| &each.rhs).map(|it| it.text.clone()).collect();

@@ -1,0 +1,3 @@
+%token X
+%%
+s: '(' X ')' s[body] { use($body); } | '(' X ')' s ':' s | X;

@@ -1,0 +1,4 @@
+%token ID
+%left '+'
+%%
+e: e '+' e | e '*' e | e '=' e | '!' e | e '[' e ']' | ID;
