@@ -120,6 +120,15 @@ TY_FUNCTION TyRef ty_int_to_radix(int64_t self, int64_t radix, TY_AT) {
     return ty_new_string(start, end - start);
 }
 
+/* Above a power of two, floats are twice as far apart. So the digits after the nearest may read back when those do not. */
+TY_FUNCTION bool ty_reads_back_rounded_up(char *text, double value) {
+    int exponent;
+    char *last = strchr(text, 'e') - 1;
+    if (fabs(frexp(value, &exponent)) != 0.5 || *last == '9') return false;
+    ++*last;
+    return strtod(text, NULL) == value;
+}
+
 /* The fewest digits that read back as the same float, with a point or an exponent so that it reads as a float. */
 TY_FUNCTION const char *ty_write_float(char text[static TY_FLOAT_TEXT_BYTES], double value) {
     if (isnan(value)) return "NaN";
@@ -128,7 +137,7 @@ TY_FUNCTION const char *ty_write_float(char text[static TY_FLOAT_TEXT_BYTES], do
     int decimals = isnormal(value) ? 13 : -1;
     do {
         snprintf(text, TY_FLOAT_TEXT_BYTES, "%.*e", ++decimals, value);
-    } while (decimals < 16 && strtod(text, NULL) != value);
+    } while (decimals < 16 && strtod(text, NULL) != value && !ty_reads_back_rounded_up(text, value));
 
     char *digits_end = strchr(text, 'e');
     int exponent = atoi(digits_end + 1);

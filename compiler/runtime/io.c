@@ -113,23 +113,36 @@ TY_FUNCTION bool ty_write_in_place(const char *name, const char *mode, const TyS
     return ty_succeeded(fclose(file) == 0) && written;
 }
 
-/* Writes beside the file and renames, so that a reader never sees a part. A device or a pipe is written in place. */
-TY_FUNCTION bool ty_write_file(const TyString *path, const TyString *text, TY_AT) {
-    const char *name = ty_to_c_string(path);
-    if (!ty_succeeded(name != NULL)) return false;
-    struct stat old;
-    bool exists = stat(name, &old) == 0;
-    ty_flush(at); /* The file may be standard output. */
-    if (exists && !S_ISREG(old.st_mode)) return ty_write_in_place(name, "wb", text);
-    if (exists && !(ty_succeeded(access(name, W_OK) == 0) && (path = ty_real_path(path, at)))) return false;
-
+/* Writes beside the file and renames, so that a reader never sees a part. */
+TY_FUNCTION bool ty_replace_file(const char *name, const struct stat *old, const TyString *text) {
+    static TyText temporary;
     char suffix[32];
     snprintf(suffix, sizeof suffix, ".%ld.tmp", (long)getpid());
-    const char *temporary = ty_to_c_string(ty_concatenate(path, ty_from_c_string(suffix)));
-    unlink(temporary);
-    bool replaced = ty_write_in_place(temporary, "wbx", text) &&
-                    ty_succeeded(!exists || chmod(temporary, old.st_mode & 07777) == 0) &&
-                    ty_succeeded(rename(temporary, ty_to_c_string(path)) == 0);
-    if (!replaced) unlink(temporary);
+    temporary.length = 0;
+    ty_put(&temporary, name);
+    ty_put_bytes(&temporary, suffix, strlen(suffix) + 1);
+    unlink(temporary.bytes);
+    bool replaced = ty_write_in_place(temporary.bytes, "wbx", text) &&
+                    ty_succeeded(!old || chmod(temporary.bytes, old->st_mode & 07777) == 0) &&
+                    ty_succeeded(rename(temporary.bytes, name) == 0);
+    if (!replaced) unlink(temporary.bytes);
+    return replaced;
+}
+
+/* A device or a pipe is written in place. This makes no objects, since no collection follows a `bool`. */
+TY_FUNCTION bool ty_write_file(const TyString *path, const TyString *text, TY_AT) {
+    errno = EINVAL;
+    if (!ty_succeeded(!memchr(path->bytes, 0, (size_t)path->length))) return false;
+    ty_flush(at); /* The file may be standard output. */
+    TyText *name = ty_scratch_text();
+    ty_put_bytes(name, path->bytes, (size_t)path->length);
+    ty_put_bytes(name, "", 1);
+    struct stat old;
+    if (stat(name->bytes, &old) != 0) return ty_replace_file(name->bytes, NULL, text);
+    if (!S_ISREG(old.st_mode)) return ty_write_in_place(name->bytes, "wb", text);
+
+    char *real = access(name->bytes, W_OK) == 0 ? realpath(name->bytes, NULL) : NULL;
+    bool replaced = ty_succeeded(real != NULL) && ty_replace_file(real, &old, text);
+    free(real);
     return replaced;
 }

@@ -71,8 +71,13 @@ TY_FUNCTION int64_t ty_int_pow(int64_t base, int64_t exponent, TY_AT) {
 }
 
 TY_INLINE double ty_float_abs(double self, TY_AT) { return fabs(self); }
-TY_INLINE double ty_float_min(double self, double other, TY_AT) { return fmin(self, other); }
-TY_INLINE double ty_float_max(double self, double other, TY_AT) { return fmax(self, other); }
+/* C leaves open which of two zeros these give. */
+TY_INLINE double ty_float_min(double self, double other, TY_AT) {
+    return self == other ? (signbit(self) ? self : other) : fmin(self, other);
+}
+TY_INLINE double ty_float_max(double self, double other, TY_AT) {
+    return self == other ? (signbit(self) ? other : self) : fmax(self, other);
+}
 TY_INLINE double ty_float_pow(double self, double exponent, TY_AT) { return pow(self, exponent); }
 TY_INLINE double ty_float_sqrt(double self, TY_AT) { return sqrt(self); }
 TY_INLINE double ty_float_exp(double self, TY_AT) { return exp(self); }

@@ -22,7 +22,13 @@ enum Belief {
 
 fn belief(text: &str, error: &SyntaxError) -> Belief {
     if let Some(offset) = lacks_semicolon(error).filter(|&offset| looks_finished(text, offset)) {
-        return if is_bare(text, error, offset) { Belief::Guess } else { Belief::Sure };
+        let is_doubtful = is_bare(text, error, offset) || is_floor_division(&text[offset..]);
+        return match text[offset..].trim_start().starts_with('}') {
+            _ if is_doubtful => Belief::Guess,
+            // The call may have been meant as the function's result.
+            true => Belief::OnTrial,
+            false => Belief::Sure,
+        };
     }
     if let ([edit], Strategy::Repair) = (&error.edits[..], error.strategy)
         && (edit.at, edit.delete) == (error.at, 0)
@@ -36,7 +42,10 @@ fn belief(text: &str, error: &SyntaxError) -> Belief {
     }
     // `if some(x) = value` lacks its `let`, and means no comparison.
     if &text[error.span.range()] == "=" && error.strategy == Strategy::Rule {
-        return Belief::OnTrial;
+        let condition = text[..error.span.start as usize].rsplit(['\n', '{', '}', ';']).next().unwrap_or_default();
+        let left = condition.split_whitespace().find(|word| !matches!(*word, "if" | "else" | "while"));
+        let is_pattern = left.is_some_and(|left| left.starts_with("some(") || left.contains(char::is_uppercase));
+        return if is_pattern && condition.trim_end().ends_with(')') { Belief::Guess } else { Belief::OnTrial };
     }
     let ([edit], Strategy::Repair, false) = (&error.edits[..], error.strategy, is_lexical(error)) else {
         return Belief::Sure;
@@ -45,8 +54,11 @@ fn belief(text: &str, error: &SyntaxError) -> Belief {
 
     let follows_operand = error.expected.iter().any(|terminal| terminal == "\"+\"");
     match mark {
+        // `set` is no slip for `let`.
+        "let" if edit.delete > 0 && !text[edit.span.range()].contains(['l', 'L']) => Belief::Guess,
         _ if edit.delete > 0 && !edit.insert.is_empty() => Belief::Sure, // A misspelt keyword.
-        ";" if edit.delete > 0 => Belief::Sure,                          // A doubled one.
+        "," if edit.delete == 0 && splits_a_number(text, edit.span.end as usize) => Belief::Guess,
+        ";" if edit.delete > 0 => Belief::Sure, // A doubled one.
         // `Point origin` has its type first.
         ":" if last_word(&text[..edit.span.start as usize]).starts_with(char::is_uppercase) => Belief::Guess,
         ";" | "," | ")" | "]" | "{" | "}" | "in" => Belief::OnTrial,
@@ -86,6 +98,18 @@ fn looks_finished(text: &str, offset: usize) -> bool {
     }
 }
 
+/// Whether the comment that starts a text is Python's `// 2;`.
+fn is_floor_division(text: &str) -> bool {
+    text.lines().next().is_some_and(|line| line.trim_start().starts_with("//") && line.trim_end().ends_with(';'))
+}
+
+/// Whether `offset` is inside `2n` or `1 000`.
+fn splits_a_number(text: &str, offset: usize) -> bool {
+    let (before, after) = text.split_at(offset);
+    let digits = after.trim_start_matches(' ').bytes().take_while(u8::is_ascii_digit).count();
+    before.ends_with(|c: char| c.is_ascii_digit()) && (digits == 3 || after.starts_with(char::is_alphabetic))
+}
+
 fn last_word(text: &str) -> &str {
     text.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default()
 }
@@ -119,13 +143,20 @@ fn extent(error: &SyntaxError) -> Span {
 /// The syntax errors that are worth a message.
 ///
 /// A rule with no edit has found a construct that Tansy lacks, such as C's `for`. No small repair makes sense of one,
-/// so until the next item any further error of syntax is more likely the repair's than the author's.
+/// so until the next item any further error of syntax is more likely the repair's than the author's. So is a second guess
+/// on the line of another.
 pub fn syntax_diagnostics(text: &str, errors: &[SyntaxError], file: FileId) -> Vec<Diagnostic> {
-    let mut quiet_until = 0;
+    let (mut quiet_until, mut guessing_until) = (0, 0);
     let mut diagnostics = Vec::new();
     for error in errors {
         let is_quiet = error.span.start < quiet_until && error.strategy != Strategy::Stop;
-        if !is_quiet || is_lexical(error) {
+        let is_guess = belief(text, error) == Belief::Guess && error.strategy != Strategy::Stop;
+        let is_second_guess = is_guess && error.strategy != Strategy::Rule && error.span.start < guessing_until;
+        if is_guess {
+            let start = error.span.start;
+            guessing_until = text[start as usize..].find('\n').map_or(u32::MAX, |length| start + length as u32);
+        }
+        if !(is_quiet || is_second_guess) || is_lexical(error) {
             let mut diagnostic = error.to_diagnostic(file);
             set_certainty(&mut diagnostic, belief(text, error) != Belief::Guess);
             if lacks_semicolon(error)

@@ -65,6 +65,8 @@ impl<'a> Checker<'a> {
     pub(super) fn decoded(&mut self, kind: Result<ExprKind<'a>, BadLiteral>, ty: Type, span: Span) -> Expr<'a> {
         match kind {
             Ok(kind) => Expr { kind, ty, offset: span.start },
+            // Recovery made the token up, and has reported that.
+            Err(_) if span.is_empty() => INVALID,
             Err(bad) => self.reject(bad.to_diagnostic(self.file)),
         }
     }

@@ -64,6 +64,16 @@ fn fix_leaves_guesses_alone() {
         "total == 1 { exit(1); }",
         "if (total == 1)\n        println(1);\n    println(2);",
         "while total < 3 println(total);\n    println(2);",
+        "let half = total // 2;\n    println(half);",
+        "set total = 1;",
+        "if some(total) = some(5) {}",
+        "println([1 000, 2]);",
+        "println([2total]);",
+        "let /* keep */ mut count = 1;",
+        "fn one() -> int { return 1; }",
+        "if total > 2:\n        println(1)\n    else:\n        println(0)",
+        "}\nmain();\nfn f() {",
+        "}\nfn twice(a: int) -> int {\n    a.pow(2)",
         "let mean = (total + total / 2;",
         "println(abs(total - 1);",
         "}\nfn f(int count) {",
@@ -77,6 +87,22 @@ fn fix_leaves_guesses_alone() {
         assert_eq!(folder.read("a.tansy"), source);
     }
     Folder::new().run("check --fix -").assert_refusal(2, "cannot take standard input");
+}
+
+#[test]
+fn a_habit_is_one_message_and_its_fix_keeps_what_is_around_it() {
+    for (habit, fixed) in [
+        ("n++ /* up */;", "n += 1 /* up */;"),
+        ("println(‘a’);", "println('a');"),
+        ("loop // for ever\n    { break; }", "while true // for ever\n    { break; }"),
+        ("}\nstruct P {\n    x: int\n    y: int", "}\nstruct P {\n    x: int,\n    y: int"),
+    ] {
+        let program = |text| format!("fn main() {{\n    var n = 0;\n    {text}\n}}\n");
+        let folder = Folder::with("a.tansy", program(habit));
+        assert_eq!(folder.run("check a.tansy").stderr.matches("error[").count(), 1, "{habit}");
+        assert_eq!(folder.run("check --fix a.tansy").status, Some(0), "{habit}");
+        assert_eq!(folder.read("a.tansy"), program(fixed));
+    }
 }
 
 #[test]

@@ -126,6 +126,10 @@ fn common_mistakes_are_refused_at_the_line_where_they_are() {
         "fn main() {\n    print(\"text); // here\n}",
         "fn main() {}\n/* never closed // here\nfn other() {}",
         "fn main() {\n    print(1 @ 2); // here\n}",
+        "struct P {\n    x: int // here\n    y: int\n}\nfn main() {}",
+        "fn main() {\n    print(1);\n}\n\nmain(); // here",
+        "fn main() {\n    fn one() -> int { return 1; } // here\n    print(one());\n}",
+        "fn main() {\n    if true print(1); // here\n}",
         // What is wrong before a syntax error comes first.
         "fn main() {\n    missing(); // here\n    print([1, 2]; \n}",
         "fn main() {\n    missing(); // here\n    print((1 + 2);\n}",

@@ -18,6 +18,11 @@ struct Header {
 }
 
 impl Recoverer<'_> {
+    pub(super) fn is_hinted(&self, changes: &[Change], at: usize) -> bool {
+        let hints = self.indentation_hints(at);
+        changes.iter().any(|change| change.follows_one_of(&hints))
+    }
+
     /// Edits, at or before `at`, that would make the brackets agree with the indentation. The nearest come first.
     pub(super) fn indentation_hints(&self, at: usize) -> Vec<Change> {
         let (stream, terminals) = (&self.stream, self.tables.terminals);
@@ -75,6 +80,14 @@ impl Recoverer<'_> {
         }
         hints.retain(|hint| hint.at >= self.floor.1);
         hints.into_iter().rev().take(MOST_HINTS).collect()
+    }
+}
+
+impl Change {
+    /// A mark may come after the closer that a hint asks for.
+    pub(super) fn follows_one_of(&self, hints: &[Change]) -> bool {
+        let start = |change: &Change| (change.at, change.delete, change.insert.first().copied());
+        hints.iter().any(|hint| start(hint) == start(self))
     }
 }
 

@@ -196,11 +196,7 @@ impl Recoverer<'_> {
         let is_counted = statistics.counted.start <= first.saturating_sub(ORDER) && end <= statistics.counted.end;
         let as_text = statistics.cost_of_kinds(&mended, false) - statistics.cost_of_kinds(&written, is_counted);
 
-        let is_hinted = |change: &&Change| {
-            let is_start = |hint: &Change| hint.delete == change.delete && hint.insert.first() == change.insert.first();
-            hints.iter().any(|hint| hint.at == change.at && is_start(hint))
-        };
-        let hinted = changes.iter().filter(is_hinted).count() as f32 * HINT;
+        let hinted = changes.iter().filter(|change| change.follows_one_of(hints)).count() as f32 * HINT;
         let paired = if self.is_block_pair(changes) { PAIR } else { 0.0 };
         let is_last_closer =
             matches!(changes, [only] if only.at == at && only.delete == 0 && self.starts_with_closer(only));
@@ -293,11 +289,11 @@ impl Recoverer<'_> {
             return (around(break_before, break_after), false);
         }
         let (ending, starting, alone) = (around(false, true), around(true, false), around(true, true));
-        (
-            ending.min(starting).min(alone),
-            change.at == 0
-                || (starting < ending && change.at < stream.len() && self.tables.terminals[first].closes.is_empty()),
-        )
+        // These marks end their lines, unless the input shows that its author starts lines with them.
+        let (info, counts) = (&self.tables.terminals[first], statistics.kinds[first]);
+        let is_mark = matches!(info.literal, Some("," | ";" | "{")) && counts.starting_line <= counts.ending_line;
+        let may_start = change.at < stream.len() && info.closes.is_empty() && !is_mark;
+        (ending.min(starting).min(alone), change.at == 0 || (starting < ending && may_start))
     }
 }
 

@@ -71,7 +71,17 @@ impl Recoverer<'_> {
         if let ([change], true) = (changes, found.has_edit) {
             let texts = found.rule.insert.iter().map(|word| word.text.or(self.tables.terminals[word.terminal].literal));
             match texts.collect::<Option<Vec<_>>>() {
-                Some(texts) => error.fix = Some(self.fix(change, &texts).with_certainty(found.is_confirmed)),
+                Some(mut texts) => {
+                    // A last token that stays is only the rule's context.
+                    let mut change = change.clone();
+                    while change.delete > 1 && texts.last() == Some(&self.stream.text(change.end() - 1)) {
+                        change.delete -= 1;
+                        change.insert.pop();
+                        texts.pop();
+                    }
+                    let loses_comment = (change.at + 1..change.end()).any(|at| !self.stream.gap(at).trim().is_empty());
+                    error.fix = Some(self.fix(&change, &texts).with_certainty(found.is_confirmed && !loses_comment));
+                }
                 None => error.help = error.help.take().or(Some(self.advice(change))),
             }
         }

@@ -5,6 +5,7 @@
 //! error, a rule cannot apply twice without progress, and every search has a budget of steps. So the parse ends, in
 //! time linear in the input, and with the same result everywhere.
 
+mod balance;
 mod completion;
 mod layout;
 mod likelihood;
@@ -17,6 +18,7 @@ mod rules;
 mod stream;
 mod wording;
 
+use self::balance::Balance;
 use self::machine::{Event, Fed, Machine, Top};
 use self::stream::Stream;
 use crate::lexical::{Lexer, Meant};
@@ -137,6 +139,7 @@ struct Recoverer<'r> {
     applied: Vec<(usize, u32)>,
     /// Errors before this position are part of the last one.
     quiet_until: usize,
+    balance: Balance<'r>,
     made: Vec<Made>,
     errors: Vec<SyntaxError>,
     forks: Vec<Fork>,
@@ -146,8 +149,9 @@ struct Recoverer<'r> {
 pub fn parse(tables: &Tables<'_>, start: usize, input: Input<'_>, options: &Options) -> Outcome {
     let (applied, made, errors, forks) = Default::default();
     let (machine, stream) = (Machine::new(tables, start), Stream::new(tables, input, options));
+    let balance = Balance::new(tables, &stream);
     let mut recoverer =
-        Recoverer { tables, machine, stream, floor: (0, 0), applied, quiet_until: 0, made, errors, forks };
+        Recoverer { tables, machine, stream, floor: (0, 0), applied, quiet_until: 0, balance, made, errors, forks };
     let is_complete = recoverer.run(options);
     recoverer.add_edits();
     Outcome { steps: recoverer.steps(), is_complete, errors: recoverer.errors, forks: recoverer.forks }
@@ -209,7 +213,10 @@ impl Recoverer<'_> {
             }
         };
         let is_fresh_fault = self.stream.is_invalid(at) && self.stream.starts_line(at);
-        if at >= self.quiet_until || is_fresh_fault || plan.is_none() {
+        let changes = plan.as_ref().map_or(&[][..], |plan| &plan.changes);
+        let is_guess = self.balance.is_upset_by(&self.stream, changes) && !self.is_hinted(changes, at);
+        let repays = self.balance.record(&self.stream, changes, is_guess) && recovery == Recovery::Full;
+        if (at >= self.quiet_until && !repays) || is_fresh_fault || plan.is_none() {
             let error = self.describe(message::Situation {
                 top,
                 at,

@@ -223,7 +223,13 @@ impl Recoverer<'_> {
     }
 
     /// The likeliest of the candidates that get furthest.
-    fn race(&mut self, candidates: Vec<Candidate>, at: usize) -> Option<(Plan, Reach)> {
+    fn race(&mut self, mut candidates: Vec<Candidate>, at: usize) -> Option<(Plan, Reach)> {
+        let hints = self.indentation_hints(at);
+        candidates.retain(|Candidate { plan: Plan { changes, .. }, .. }| {
+            // A body may lack both braces, and have more mistakes between them.
+            let opens = matches!(&changes[..], [only] if only.at == at && !only.insert.is_empty() && !self.starts_with_closer(only));
+            !self.balance.is_upset_by(&self.stream, changes) || opens || changes[0].follows_one_of(&hints)
+        });
         let mut position = candidates.iter().map(|candidate| candidate.position).min()?;
         let mut waiting: Vec<usize> = (0..candidates.len()).collect();
         let mut runners: Vec<(Top, Vec<usize>)> = Vec::new();
@@ -254,7 +260,6 @@ impl Recoverer<'_> {
             position += 1;
         };
         let winners = winners.into_iter().flat_map(|(_, members)| members);
-        let hints = self.indentation_hints(at);
         let mut ranked: Vec<_> =
             winners.map(|index| (self.cost(&candidates[index].plan.changes, at, &hints), index)).collect();
         ranked.sort_by(|left, right| left.0.total_cmp(&right.0).then(left.1.cmp(&right.1)));
@@ -262,6 +267,7 @@ impl Recoverer<'_> {
         let rivals = ranked.iter().map(|&(cost, index)| (cost, &candidates[index].plan.changes[..]));
         let mut rivals = rivals.filter(|(_, changes)| !self.is_same_text(changes, &best.changes));
         let is_clear = rivals.all(|(cost, rival)| self.rules_out(&best.changes[0], rival, cost - best_cost, &hints));
+        let is_clear = is_clear && !self.balance.is_upset_alone_by(&self.stream, &best.changes);
         Some((Plan { is_clear, ..best.clone() }, reach))
     }
 

@@ -73,7 +73,9 @@ impl Resolver<'_> {
 
     fn declare_token(&mut self, declaration: &TokenDeclaration<'_>) {
         let terminal = self.terminal(&declaration.symbol);
-        let Some(alias) = &declaration.alias else { return };
+        // In Bison a second alias is a token of its own.
+        let is_first = self.draft.terminals[terminal.index()].description.is_none() || terminal == TerminalId::END;
+        let Some(alias) = declaration.alias.as_ref().filter(|_| is_first) else { return };
         self.symbols.entry(key(alias)).or_insert(Symbol::Terminal(terminal));
         if terminal != TerminalId::END {
             let (text, terminal) = (alias.unquoted(), &mut self.draft.terminals[terminal.index()]);

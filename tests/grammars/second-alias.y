@@ -1,0 +1,3 @@
+%token A "x" A "y"
+%%
+e: A | "y" | "x" A;
