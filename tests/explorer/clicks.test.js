@@ -193,3 +193,29 @@ test("a huge grammar makes a small page, which shows only a little at a time", a
   await follow("a:text-is('Step through it')");
   assert.equal((await texts("#stack .state")).at(-1), "6449");
 });
+
+test("an error rule is found past the phrases that are complete", async (context) => {
+  const grammar = grammarFile(
+    "semicolon.grammar",
+    `%token N /[0-9]+/; %skip / /; %left "+";
+     %error "a semicolon is missing" %at Expr . ";" %on N %insert ";";
+     Program = statements:Stmt+; Stmt = value:Expr ";"; Expr = l:Expr "+" r:Expr => Add | N => Number;`,
+  );
+  const { page, follow, texts } = await explore(context, grammar, "#input=1%2B2+3%3B&step=99");
+  assert.match((await texts("#action"))[0], /a semicolon is missing/);
+  await follow("a:text-is('Apply e1')");
+  assert.equal(await page.inputValue("#input"), "1+2 ; 3;");
+});
+
+test("the whole drawing fits on request, and an address that names what is not there says so", async (context) => {
+  const { page, go, texts } = await explore(context, example("layered"), "#state=0&method=lr1");
+  await page.setViewportSize({ width: 1000, height: 500 });
+  await page.click("button:text-is('fit')");
+  const overflow = (/** @type {Element} */ pane) => [
+    pane.scrollWidth - pane.clientWidth,
+    pane.scrollHeight - pane.clientHeight,
+  ];
+  assert.deepEqual(await page.locator("#automaton").evaluate(overflow), [0, 0]);
+  await go("cell=3&on=nope");
+  assert.deepEqual(await texts("[role=alert]"), ["This table has no symbol nope."]);
+});

@@ -63,5 +63,14 @@ fn as_text(all: &[Figures], has_precedence: bool) -> String {
         }
         Some(index) => format!("is {}, but not {}.", all[index].method, all[index - 1].method),
     };
-    format!("{text}\n{subject} {verdict}\n")
+    text += &format!("\n{subject} {verdict}\n");
+    // IELR(1) splits a state only if merging changes a parse.
+    let of = |method| all.iter().find(|each| each.method == method);
+    if of(Method::Lalr)
+        .zip(of(Method::Ielr))
+        .is_some_and(|(lalr, ielr)| lalr.conflicts == Some(0) && ielr.states > lalr.states)
+    {
+        text += "But LALR(1) and the methods before it parse some input differently from LR(1), or refuse it.\n";
+    }
+    text
 }

@@ -154,7 +154,11 @@ fn trace_row(grammar: &Grammar, step: &TraceStep<'_>) -> [String; 3] {
     let action = match step.action {
         Some(action @ Action::Reduce(production)) => format!("{action}  {}", grammar.show_production(production)),
         Some(action) => action.to_string(),
-        None => format!("error  {}", step.error.map(recovery_in_words).unwrap_or_default()),
+        None => {
+            let goes_back = step.undone > 0 && step.error.is_some_and(|error| error.strategy != Strategy::Stop);
+            let back = if goes_back { format!("; back {}", count(step.undone, "step")) } else { String::new() };
+            format!("error  {}{back}", step.error.map(recovery_in_words).unwrap_or_default())
+        }
     };
     [stack, input.join(" "), action]
 }

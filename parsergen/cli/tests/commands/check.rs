@@ -110,3 +110,9 @@ fn the_grammars_in_the_docs_are_sound() {
     let checked = run_with(&["check", "-"], block("docs/grammar.md"));
     assert_eq!((checked.status, checked.err.as_str()), (0, ""));
 }
+
+#[test]
+fn classify_says_when_merging_loses_a_sentence() {
+    let loses = |name| run(&["classify", &format!("examples/grammars/{name}.bnf")]).out.contains("or refuse it");
+    assert_eq!(["lost-sentence", "ambiguous-resolved", "merge-conflict"].map(loses), [true, false, false]);
+}

@@ -84,3 +84,11 @@ fn json_has_the_grammars_diagnostics_too() {
     let answer = run_with(&["parse", "-", "--input", "x", "--format", "json"], "A -> A | x");
     assert_eq!((answer.status, &answer.json()["diagnostics"][0]["code"]), (1, &"cycle".into()));
 }
+
+#[test]
+fn a_trace_says_when_it_goes_back() {
+    let trace =
+        run_with(&["parse", "-", "--input", "id = id + id ) ;", "--trace"], "S -> id = E ;\nE -> E + id | id | ( E )")
+            .out;
+    assert!(trace.contains("(repair: insert ( at token 2); back 5 steps\n"), "{trace}");
+}

@@ -25,6 +25,8 @@ pub struct TraceStep<'s> {
     pub action: Option<Action>,
     /// At an error, what was reported and how the parse goes on.
     pub error: Option<&'s SyntaxError>,
+    /// At an error, how many of the rows before it recovery takes back.
+    pub undone: usize,
 }
 
 impl TraceStep<'_> {
@@ -68,7 +70,7 @@ impl Stack<'_> {
     }
 
     fn row<'s>(&'s self, input: &'s [Option<TerminalId>], action: Option<Action>) -> TraceStep<'s> {
-        TraceStep { states: &self.states, symbols: &self.symbols, input, action, error: None }
+        TraceStep { states: &self.states, symbols: &self.symbols, input, action, error: None, undone: 0 }
     }
 }
 
@@ -132,12 +134,12 @@ impl Interpretation<'_> {
         let mut position = fork.position;
         // A cyclic grammar can reduce for ever. Otherwise the stack soon gets lower than it has been.
         let (mut lowest, mut idle) = (stack.states.len(), 0);
-        loop {
+        for undone in 0.. {
             let input: Vec<_> = self.real_input(position).take(TraceStep::LOOKAHEAD).collect();
             let action = input[0].and_then(|token| stack.table.action(stack.top(), token));
             let (Some(token), Some(action @ (Action::Shift(_) | Action::Reduce(_))), ..200) = (input[0], action, idle)
             else {
-                return row(TraceStep { error: Some(error), ..stack.row(&input, None) });
+                return row(TraceStep { error: Some(error), undone, ..stack.row(&input, None) });
             };
             row(stack.row(&input, Some(action)));
             stack.perform(action, token);

@@ -41,7 +41,8 @@ impl<'t> Balance<'t> {
                 literal => literal == Some("}") || info.closes.len() == 1,
             };
             if is_counted {
-                let count = Count { openers: info.closes, closer, surplus: 0, is_even_as_written: true, is_owed: false };
+                let count =
+                    Count { openers: info.closes, closer, surplus: 0, is_even_as_written: true, is_owed: false };
                 let surplus = count.of((0..stream.len()).map(|at| stream.kind(at)));
                 counts.push(Count { surplus, is_even_as_written: surplus == 0, ..count });
             }

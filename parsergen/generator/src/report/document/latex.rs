@@ -1,6 +1,6 @@
 //! A LaTeX document that needs only pdfTeX and the packages of a basic installation.
 
-use super::grid::Fitted;
+use super::grid::{Fitted, GAP, Grid};
 use super::{Block, wrap};
 
 /// Characters of small typewriter type across the page.
@@ -10,12 +10,13 @@ const LINES_ON_A_PAGE: usize = 45;
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,margin=18mm]{geometry}
-\usepackage{amssymb,longtable}
+\usepackage{amssymb,graphicx,longtable}
 \setlength{\parindent}{0pt}
 \setlength{\tabcolsep}{4.5pt}
 \setlength{\LTleft}{0pt}
 \setlength{\LTpre}{0pt}
 \raggedbottom
+\raggedright
 \begin{document}
 ";
 
@@ -31,18 +32,45 @@ pub(super) fn render(blocks: &[Block]) -> String {
     let mut latex = String::from(PREAMBLE);
     for block in blocks {
         latex += &match block {
-            Block::Title(title) => format!("\n{{\\LARGE {}\\par}}\\medskip\n", escape(title)),
+            Block::Title(title) => format!("\n{{\\LARGE {}\\par}}\\medskip\n", escape(&printable(title))),
             Block::Heading(heading) => format!("\n\\section*{{{heading}}}\n"),
             Block::Subheading(heading) => format!("\n\\subsubsection*{{{}}}\n", prose(heading)),
             Block::Paragraph(words) => format!("\n{}\n", prose(words)),
-            Block::Grid(grid) => grid.fit(PAGE).iter().map(table).collect(),
+            Block::Grid(grid) => spelt_out(grid).fit(PAGE).iter().map(table).collect(),
         };
     }
     latex + "\n\\end{document}\n"
 }
 
+/// The widths of columns have to be those of what is printed.
+fn spelt_out(grid: &Grid) -> Grid {
+    let row = |cells: &Vec<String>| cells.iter().map(|cell| printable(cell)).collect();
+    Grid { header: row(&grid.header), rows: grid.rows.iter().map(row).collect(), first_goto: grid.first_goto }
+}
+
+/// Puts `⟨U+65E5⟩` for each character that the basic fonts lack.
+fn printable(text: &str) -> String {
+    let mut printable = String::new();
+    for c in text.chars() {
+        match c {
+            ' '..='~' => printable.push(c),
+            _ if is_accented(c) || in_mathematics(c).is_some() => printable.push(c),
+            _ => printable += &format!("⟨U+{:04X}⟩", c as u32),
+        }
+    }
+    printable
+}
+
+fn is_accented(c: char) -> bool {
+    ('À'..='ÿ').contains(&c) && !"ÐÞðþ×÷".contains(c)
+}
+
+fn in_mathematics(c: char) -> Option<&'static str> {
+    MATHEMATICS.split(' ').find_map(|entry| entry.strip_prefix(c))
+}
+
 fn prose(words: &str) -> String {
-    wrap(words, PAGE).into_iter().map(escape).collect::<Vec<_>>().join("\n")
+    wrap(&printable(words), PAGE).into_iter().map(escape).collect::<Vec<_>>().join("\n")
 }
 
 fn table(grid: &Fitted<'_>) -> String {
@@ -62,7 +90,14 @@ fn table(grid: &Fitted<'_>) -> String {
     let (header, body) = (line(&grid.lines[0]), grid.lines[1..].iter().map(line).collect::<String>());
     let head = format!("{groups}{header}\\hline\n");
     let table = if grid.lines.len() <= LINES_ON_A_PAGE {
-        format!("\\begin{{tabular}}{{{columns}}}\n{head}{body}\\end{{tabular}}")
+        let tabular = format!("\\begin{{tabular}}{{{columns}}}\n{head}{body}\\end{{tabular}}");
+        // A word that is longer than its column cannot wrap.
+        let longest =
+            |column: usize| grid.lines.iter().map(|line| line[column].chars().count() + GAP).max().unwrap_or(0);
+        match (0..grid.widths.len()).map(longest).sum::<usize>() > PAGE + GAP {
+            true => format!("\\resizebox{{\\textwidth}}{{!}}{{{tabular}}}"),
+            false => tabular,
+        }
     } else {
         // An unseen first row sets the widths, for which longtable would need a second run.
         // An arrow is wider than a letter.
@@ -90,10 +125,9 @@ fn escape(text: &str) -> String {
             '\'' => escaped += &typewriter(13),
             '`' => escaped += &typewriter(18),
             ' '..='~' => escaped.push(c),
-            'À'..='ÿ' if !"ÐÞðþ×÷".contains(c) => escaped.push(c),
-            _ => match MATHEMATICS.split(' ').find_map(|entry| entry.strip_prefix(c)) {
+            _ => match in_mathematics(c) {
                 Some(name) => escaped += &format!("$\\{name}$"),
-                None => escaped += &format!("$\\langle$U+{:04X}$\\rangle$", c as u32),
+                None => escaped.push(c),
             },
         }
     }

@@ -111,12 +111,14 @@ fn item_rows(study: &Study<'_>, state: StateId, spelt: &[String], is_abridged: b
     rows
 }
 
-/// A shift that precedence took away leaves nothing.
 fn item_action(study: &Study<'_>, state: StateId, item: Item) -> String {
     let action = match *study.grammar.rest(item) {
         [] if study.grammar.is_augmented(study.grammar[item.production].lhs) => Some(Action::Accept),
         [] => Some(Action::Reduce(item.production)),
-        [Symbol::Terminal(token), ..] => study.table.action(state, token).filter(|it| matches!(it, Action::Shift(_))),
+        [Symbol::Terminal(token), ..] => match study.table.action(state, token) {
+            shift @ Some(Action::Shift(_) | Action::Accept) => shift,
+            _ => return "no shift".into(),
+        },
         [Symbol::Nonterminal(next), ..] => {
             return study.table.goto(state, next).map(|target| format!("goto {target}")).unwrap_or_default();
         }
@@ -132,6 +134,15 @@ fn table(study: &Study<'_>, style: Style) -> Vec<Block> {
         let rules = grammar.declared.error_rules.iter().zip(1..);
         let rows = rules.map(|(rule, n)| vec![format!("e{n}"), rule.message.clone(), rule.edit_in_words(grammar)]);
         blocks.push(grid(&["error", "message", "edit"], rows.collect()));
+        let note =
+            "A rule also serves a blank cell if finishing the phrases that are complete there leads to one of its own.";
+        blocks.push(Block::Paragraph(note.into()));
+    }
+    let mut keywords = grammar.terminals.iter().filter_map(|each| Some((&each.name, &grammar[each.fallback?].name)));
+    if let Some((keyword, name)) = keywords.next().filter(|_| style != Style::Csv) {
+        let note =
+            format!("A contextual keyword such as {keyword} has the action of {name} wherever it has none of its own.");
+        blocks.push(Block::Paragraph(note));
     }
     blocks
 }

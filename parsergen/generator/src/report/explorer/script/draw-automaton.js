@@ -181,7 +181,7 @@ export function automatonFigure(table, state) {
     figure: html(
       "div",
       {},
-      zoomable(drawing, width, "automaton"),
+      zoomable(drawing, width, height, "automaton"),
       note("All edges into a state have the symbol at its left. ", omitted && `Not drawn: ${omitted}.`),
     ),
   };
@@ -190,26 +190,30 @@ export function automatonFigure(table, state) {
 /** The zoom that the reader has chosen. Without one, a drawing shrinks to fit, as far as it stays legible. */
 let zoom = 0;
 
-/** @param {SVGElement} drawing @param {number} width @param {string} id */
-function zoomable(drawing, width, id) {
+/** @param {SVGElement} drawing @param {number} width @param {number} height @param {string} id */
+function zoomable(drawing, width, height, id) {
+  const pane = html("div", { id, class: "scroll canvas" }, drawing);
   const apply = () => {
     const [least, most] = zoom ? [zoom, zoom] : [0.7, 1.1];
     drawing.style.width = `clamp(${least * width}px, 100%, ${most * width}px)`;
   };
-  /** @param {string} text @param {string} label @param {number} factor */
-  const button = (text, label, factor) => {
+  /** @param {string} text @param {string} label @param {() => number} wanted */
+  const button = (text, label, wanted) => {
     const click = () => {
-      zoom = factor && Math.min(3, Math.max(0.15, (drawing.getBoundingClientRect().width / width) * factor));
+      zoom = wanted();
       apply();
     };
     return html("button", { "aria-label": label, title: label, click }, text);
   };
+  /** @param {number} factor */
+  const scaled = (factor) => Math.min(3, Math.max(0.05, (drawing.getBoundingClientRect().width / width) * factor));
+  const fitted = () =>
+    Math.min(1.1, (pane.offsetWidth - 2) / width, (parseFloat(getComputedStyle(pane).maxHeight) - 2) / height);
   apply();
-  const tools = [button("−", "Zoom out", 0.8), button("+", "Zoom in", 1.25), button("fit", "Fit the drawing", 0)];
-  return html(
-    "div",
-    { class: "figure" },
-    html("div", { class: "tools" }, tools),
-    html("div", { id, class: "scroll canvas" }, drawing),
-  );
+  const tools = [
+    button("−", "Zoom out", () => scaled(0.8)),
+    button("+", "Zoom in", () => scaled(1.25)),
+    button("fit", "Fit the drawing", fitted),
+  ];
+  return html("div", { class: "figure" }, html("div", { class: "tools" }, tools), pane);
 }

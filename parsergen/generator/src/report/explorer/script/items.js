@@ -1,6 +1,6 @@
 // The items of a state, and the explanation of a lookahead.
 
-import { addressOf } from "./address.js";
+import { addressOf, cellAddress } from "./address.js";
 import { classes, html, joined, longListing, note, row, some } from "./dom.js";
 import { data, isStartRule, isTerminal, nameOf, nextOf, restOf, END } from "./grammar.js";
 import { cellLink, ruleLink, ruleWords, stateLink, symbolLink } from "./links.js";
@@ -28,7 +28,11 @@ export function callsFor(item, symbol, entry) {
 /** @param {Table} table @param {number} state @param {Item} item */
 function itemAction(table, state, item) {
   const next = nextOf(item) ?? (isStartRule(item.rule) ? END : undefined);
-  return next === undefined ? ruleLink(table, item.rule) : cellLink(table, state, next);
+  if (next === undefined) return ruleLink(table, item.rule);
+  const hasLost = table.decisions(state).some(({ token, choice }) => token === next && choice !== "shift");
+  if (!hasLost) return cellLink(table, state, next);
+  const href = cellAddress(table, state, next);
+  return html("a", { class: "faint", href, title: "Precedence took this shift away" }, "no shift");
 }
 
 /**

@@ -3,7 +3,7 @@
 import { addressOf, addressedNumber, currentAddress, currentTable } from "./address.js";
 import { byId, html, keepingScroll, replaceContent, revealCurrent } from "./dom.js";
 import { shortestStack, symbolsOn } from "./examples.js";
-import { data } from "./grammar.js";
+import { data, symbolNamed } from "./grammar.js";
 import { startSearch } from "./search.js";
 import { tables } from "./table.js";
 import { conflictsView } from "./view-conflicts.js";
@@ -85,23 +85,23 @@ function showTabs(table, current) {
 
 /** Says so if the address names something that this table lacks, as an old link may. @param {Table} table */
 function staleAddressWarning(table) {
-  const limits = {
-    state: table.states.length,
-    cell: table.states.length,
-    rule: data.rules.length,
-    conflict: table.conflicts.length,
+  const limits = new Map([
+    ["state", table.states.length],
+    ["cell", table.states.length],
+    ["rule", data.rules.length],
+    ["conflict", table.conflicts.length],
+  ]);
+  /** @param {string} key @param {string} value */
+  const isStale = (key, value) => {
+    if (key === "method") return !tables.has(value);
+    if (["symbol", "on", "why"].includes(key)) return symbolNamed(value) < 0;
+    return limits.has(key) && addressedNumber(key, limits.get(key) ?? 0) === undefined;
   };
-  const stale = Object.entries(limits).find(
-    ([key, limit]) => currentAddress().has(key) && addressedNumber(key, limit) === undefined,
-  );
-  return (
-    stale &&
-    html(
-      "p",
-      { class: "verdict error", role: "alert" },
-      `This table has no ${stale[0]} ${currentAddress().get(stale[0])}.`,
-    )
-  );
+  const [key, value] = [...currentAddress()].find((entry) => isStale(...entry)) ?? [];
+  if (key === undefined) return undefined;
+  const lack =
+    key === "method" ? "This page has no table by the method" : `This table has no ${limits.has(key) ? key : "symbol"}`;
+  return html("p", { class: "verdict error", role: "alert" }, `${lack} ${value}.`);
 }
 
 function showAddress() {

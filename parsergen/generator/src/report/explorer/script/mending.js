@@ -5,7 +5,7 @@ import { html, shortened, some } from "./dom.js";
 import { sampleText } from "./examples.js";
 import { END, data, nameOf } from "./grammar.js";
 import { buttonLink, symbolLink } from "./links.js";
-import { expectedTokens } from "./parser.js";
+import { errorRuleFor, expectedTokens } from "./parser.js";
 import { numberIn } from "./table.js";
 
 /** @import { Table } from "./table.js" */
@@ -42,8 +42,8 @@ export function mendingChoices(table, place, tokens, steps) {
     if (!mended) return symbolLink(table, terminal);
     return html("a", { class: "lookahead", href: addressOf(mended, table), title: "Insert it" }, nameOf(terminal));
   };
-  const [entry] = token === null ? [] : table.cell(stack.state, token);
-  const rule = entry?.startsWith("e") ? data.errorRules[numberIn(entry) - 1] : undefined;
+  const entry = token === null ? undefined : errorRuleFor(table, stack, token);
+  const rule = entry ? data.errorRules[numberIn(entry) - 1] : undefined;
   const words = rule?.insert.map(([terminal, text]) => (!place.as && text) || textOf(terminal)) ?? [];
   return html(
     "p",

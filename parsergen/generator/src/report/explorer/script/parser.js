@@ -61,6 +61,29 @@ export function expectedTokens(table, stack) {
   });
 }
 
+/**
+ * The `e1` that a refused token meets: in this state, or in one after finishing the phrases that are complete.
+ * @param {Table} table @param {Frame} stack @param {number} token
+ */
+export function errorRuleFor(table, stack, token) {
+  const LONGEST_CHAIN = 64;
+  const met = [];
+  for (let top = stack, count = 0; count < LONGEST_CHAIN; count += 1) {
+    met.push(...table.cell(top.state, token).filter((entry) => entry.startsWith("e")));
+    const rule = usualReduction(table, top.state);
+    if (rule === undefined) break;
+    top = reduced(table, top, rule);
+  }
+  return met.sort((a, b) => numberIn(a) - numberIn(b)).at(0);
+}
+
+/** The reduction with the most lookaheads, or the earliest of those. @param {Table} table @param {number} state */
+function usualReduction(table, state) {
+  const actions = terminals.map((token) => table.action(state, token)).filter((action) => action.startsWith("r"));
+  const counts = [...new Set(actions)].map((one) => [numberIn(one), actions.filter((other) => other === one).length]);
+  return counts.sort((a, b) => b[1] - a[1] || a[0] - b[0]).at(0)?.[0];
+}
+
 /** @param {Table} table @param {Frame} stack @param {number} rule */
 function reduced(table, stack, rule) {
   const { lhs, rhs } = data.rules[rule];

@@ -39,6 +39,7 @@ export function methodsView(table) {
   });
   const summary = card(
     html("span", { class: "large", id: "class" }, grammarClass()),
+    hidesLoss() && note("But LALR(1) and the methods before it parse some input differently from LR(1), or refuse it."),
     listing(["Method", "States", "Shift/reduce", "Reduce/reduce", "How it works"], rows),
     tables.size < data.methods.length &&
       note(
@@ -57,6 +58,12 @@ export function methodsView(table) {
       html("div", { class: "columns even" }, html("div", {}, differencesCard(table)), html("div", {}, mergeCards())),
     ),
   };
+}
+
+/** IELR(1) splits a state only if merging changes a parse. */
+function hidesLoss() {
+  const [lalr, ielr] = [tables.get("lalr"), tables.get("ielr")];
+  return !!lalr && !!ielr && lalr.conflicts.length === 0 && ielr.states.length > lalr.states.length;
 }
 
 function grammarClass() {

@@ -23,7 +23,7 @@ import { actionGrid, allColumns, usedColumns } from "./grid.js";
 import { callsFor, itemListing } from "./items.js";
 import { buttonLink, cellLink, conflictLink, entryClass, stateLink, symbolLink } from "./links.js";
 import { mendingChoices } from "./mending.js";
-import { parse, topFrames } from "./parser.js";
+import { errorRuleFor, parse, topFrames } from "./parser.js";
 import { scanNames, scanSource } from "./scanner.js";
 import { numberIn } from "./table.js";
 import { entryInWords } from "./view-table.js";
@@ -226,7 +226,11 @@ function stepInWords(table, tokens, step) {
     );
   if (isEndless) return html("p", attributes, "The parser would go on for ever here without reading a token.");
   const [entry] = table.cell(state, token);
-  const words = entry ? entryInWords(table, entry) : ["A syntax error."];
+  const later = !entry && errorRuleFor(table, step.stack, token);
+  const blank = later
+    ? [`Finishing the complete phrases leads to ${later}. `, ...entryInWords(table, later)]
+    : ["A syntax error."];
+  const words = entry ? entryInWords(table, entry) : blank;
   const [[conflict], then] = [table.conflictsIn(state, token), gotoCell(step)];
   const decision = table.decisions(state).find((each) => each.token === token);
   return html(

@@ -172,6 +172,13 @@ function cellCards(table, state, symbol) {
       const href = addressOf({ state, item: index, why: nameOf(token) }, table);
       return card(
         title,
+        token !== symbol &&
+          note(
+            symbolLink(table, symbol, false),
+            " is a contextual keyword, and here it is a ",
+            symbolLink(table, token, false),
+            ".",
+          ),
         chainListing(table, lookaheadChain(table, state, items[index], token), token),
         html("a", { href }, "See it in the state"),
       );
