@@ -15,6 +15,7 @@ mod pairs;
 mod panic;
 mod repair;
 mod rules;
+mod statistics;
 mod stream;
 mod wording;
 

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::Input;
-use super::likelihood::Statistics;
+use super::statistics::Statistics;
 use crate::lexical::{self, Fault, Meant};
 use crate::tables::{END, Tables};
 use crate::{Options, Span, Token};
