@@ -39,6 +39,7 @@ impl<'a> Checker<'a> {
         for module in self.modules {
             self.file = module.file;
             self.declare_imports(module);
+            module.trusted.lost.iter().for_each(|&name| self.define(name, Definition::Unknown));
             for trusted in &module.trusted.items {
                 let (name, definition) = match trusted.item {
                     ast::Item::Const(constant) => {

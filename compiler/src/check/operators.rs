@@ -81,7 +81,8 @@ impl<'a> Checker<'a> {
         lhs: (Type, Span),
         rhs: (Type, Span),
     ) -> Type {
-        let operands = if lhs.0 == Type::UNKNOWN || rhs.0 == Type::UNKNOWN {
+        // An operator with no text is one that recovery made up.
+        let operands = if lhs.0 == Type::UNKNOWN || rhs.0 == Type::UNKNOWN || operator.is_empty() {
             Type::UNKNOWN
         } else if lhs.0 != rhs.0 {
             self.report_unlike_operands(operator, lhs, rhs);

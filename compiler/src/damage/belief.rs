@@ -25,6 +25,10 @@ pub(super) fn belief(text: &str, error: &SyntaxError) -> Belief {
             false => Belief::Sure,
         };
     }
+    // The next line is indented as if it went on with this one.
+    if lacks_semicolon(error).is_some_and(|offset| text[offset..].trim_start_matches(' ').starts_with('\n')) {
+        return Belief::Guess;
+    }
     if let ([edit], Strategy::Repair) = (&error.edits[..], error.strategy)
         && (edit.at, edit.delete) == (error.at, 0)
         && edit.insert == ["\")\""]
@@ -35,12 +39,20 @@ pub(super) fn belief(text: &str, error: &SyntaxError) -> Belief {
     if !error.fix.as_ref().is_some_and(|fix| fix.certain) {
         return Belief::Guess;
     }
+    if error.strategy == Strategy::Rule && text[error.span.range()].starts_with(": ") {
+        return Belief::Guess; // A doubled `:`, and no `::`.
+    }
     // `if some(x) = value` lacks its `let`, and means no comparison.
     if &text[error.span.range()] == "=" && error.strategy == Strategy::Rule {
         let condition = text[..error.span.start as usize].rsplit(['\n', '{', '}', ';']).next().unwrap_or_default();
         let left = condition.split_whitespace().find(|word| !matches!(*word, "if" | "else" | "while"));
         let is_pattern = left.is_some_and(|left| left.starts_with("some(") || left.contains(char::is_uppercase));
-        return if is_pattern && condition.trim_end().ends_with(')') { Belief::Guess } else { Belief::OnTrial };
+        let is_value = condition.trim_start().starts_with("let ") || condition.trim_start().starts_with("var ");
+        return if is_value || (is_pattern && condition.trim_end().ends_with(')')) {
+            Belief::Guess
+        } else {
+            Belief::OnTrial
+        };
     }
     let ([edit], Strategy::Repair, false) = (&error.edits[..], error.strategy, is_lexical(error)) else {
         return Belief::Sure;
@@ -101,8 +113,8 @@ fn is_floor_division(text: &str) -> bool {
 /// Whether `offset` is inside `2n` or `1 000`.
 fn splits_a_number(text: &str, offset: usize) -> bool {
     let (before, after) = text.split_at(offset);
-    let digits = after.trim_start_matches(' ').bytes().take_while(u8::is_ascii_digit).count();
-    before.ends_with(|c: char| c.is_ascii_digit()) && (digits == 3 || after.starts_with(char::is_alphabetic))
+    let digits = after.trim_start_matches([' ', '\u{A0}', '\u{202F}']).bytes().take_while(u8::is_ascii_digit).count();
+    before.trim_end().ends_with(|c: char| c.is_ascii_digit()) && (digits == 3 || after.starts_with(char::is_alphabetic))
 }
 
 fn last_word(text: &str) -> &str {

@@ -5,7 +5,7 @@
 
 mod belief;
 
-use parsergen_runtime::{Diagnostic, FileId, Span, Strategy, SyntaxError};
+use parsergen_runtime::{Diagnostic, FileId, Name, Span, Strategy, SyntaxError};
 
 use self::belief::{Belief, belief, is_lexical, lacks_return};
 use crate::syntax::{self, ast};
@@ -73,6 +73,8 @@ pub struct Trusted<'a> {
     pub items: Vec<TrustedItem<'a>>,
     /// Whether the file can define no other names. If it can, an unknown name is not worth a message.
     pub is_complete: bool,
+    /// The names of the items that are left out.
+    pub lost: Vec<Name>,
     /// The place of each error that is on trial, with the rest of its function from its statement on.
     trials: Vec<(Span, Span)>,
 }
@@ -97,19 +99,19 @@ impl<'a> Trusted<'a> {
 
         let first_start = items.first().map_or(u32::MAX, |first| first.span().start);
         let is_complete = damage.iter().all(|&place| place.start >= first_start && !has_item_keyword(text, place));
-        let mut trusted = Trusted { items: Vec::with_capacity(items.len()), is_complete, trials };
+        let mut trusted = Trusted { items: Vec::with_capacity(items.len()), is_complete, lost: Vec::new(), trials };
         for (index, &item) in items.iter().enumerate() {
             // Damage between two items may mean that the first ended too soon, so an item answers for the gap after it.
             let start = item.span().start;
             let end = items.get(index + 1).map_or(u32::MAX, |next| next.span().start);
             let touching =
                 damage.iter().filter(|place| place.start < end && (place.start >= start || place.end > start));
-            trusted.add(item, touching.copied().reduce(Span::to));
+            trusted.add(text, item, touching.copied().reduce(Span::to));
         }
         trusted
     }
 
-    fn add(&mut self, item: ast::Item<'a>, damage: Option<Span>) {
+    fn add(&mut self, text: &str, item: ast::Item<'a>, damage: Option<Span>) {
         match (item, damage) {
             (_, None) => self.items.push(TrustedItem { item, sound_statements: None }),
             (ast::Item::Function(function), Some(damage)) if damage.start > function.body.span.start => {
@@ -117,7 +119,10 @@ impl<'a> Trusted<'a> {
                 self.items.push(TrustedItem { item, sound_statements: Some(begun.saturating_sub(1)) });
                 self.is_complete &= damage.end <= function.body.span.end;
             }
-            (_, Some(_)) => self.is_complete = false,
+            (_, Some(damage)) => match sound_name(text, item, damage) {
+                Some(name) => self.lost.push(name),
+                None => self.is_complete = false,
+            },
         }
     }
 
@@ -136,6 +141,19 @@ impl<'a> Trusted<'a> {
                 .for_each(|diagnostic| set_certainty(diagnostic, false));
         }
     }
+}
+
+/// The name of an item, if the bracket or the colon after it comes before the damage.
+fn sound_name(text: &str, item: ast::Item<'_>, damage: Span) -> Option<Name> {
+    let (name, next) = match item {
+        ast::Item::Function(function) => (function.name, '('),
+        ast::Item::Struct(structure) => (structure.name, '{'),
+        ast::Item::Enum(enumeration) => (enumeration.name, '{'),
+        ast::Item::Const(constant) => (constant.name, ':'),
+        ast::Item::Import(_) | ast::Item::Error(_) => return None,
+    };
+    let between = text.get(name.span.end as usize..damage.start as usize)?;
+    (between.trim_start().starts_with(next) && damage.end <= item.span().end).then_some(name)
 }
 
 fn starts_in(span: Span, outer: Span) -> bool {

@@ -72,7 +72,10 @@ fn fix_leaves_guesses_alone() {
         "let /* keep */ mut count = 1;",
         "fn one() -> int { return 1; }",
         "if total > 2:\n        println(1)\n    else:\n        println(0)",
-        "}\nmain();\nfn f() {",
+        "let same = (total = 2);",
+        "let codes: [int: : string] = [:];",
+        "var next = total\n        str(total).len();",
+        "if total > 1 { {\n        return;\n    }\n    println(total);",
         "}\nfn twice(a: int) -> int {\n    a.pow(2)",
         "let mean = (total + total / 2;",
         "println(abs(total - 1);",
@@ -87,6 +90,34 @@ fn fix_leaves_guesses_alone() {
         assert_eq!(folder.read("a.tansy"), source);
     }
     Folder::new().run("check --fix -").assert_refusal(2, "cannot take standard input");
+}
+
+#[test]
+fn independent_mistakes_get_a_message_each_and_braces_are_not_guessed() {
+    for (program, lines) in [
+        ("fn main() {\n    println(1);\n}\nmain();\nfn f() {\n}\n", &[4][..]),
+        ("fn a(x int) {}\nfn b() -> int {\n    return absent;\n}\nfn main() { a(1); }\n", &[1, 3]),
+        (
+            "fn a() {\n    if true\n        a();\n    }\n}\nfn b() -> int { return true; }\nfn main() {\n    a();\n",
+            &[2, 6, 7],
+        ),
+        ("fn main() {\n    if 1 and true {}\n}\n", &[2]),
+    ] {
+        let answer = Folder::with("a.tansy", program).run("check a.tansy --format json").stdout;
+        let answer: serde_json::Value = serde_json::from_str(&answer).unwrap();
+        let found: Vec<_> =
+            answer["diagnostics"].as_array().unwrap().iter().map(|each| each["line"].as_u64().unwrap()).collect();
+        assert_eq!(found, lines, "{program}");
+    }
+    // The `}` belongs before the `;` that is missing, where no repair can go back to.
+    let program = |end| {
+        format!(
+            "fn main() {{\n    if true {{\n        return;\n    print(1){end}\n    if true {{\n        print(2);\n    }}\n}}\n"
+        )
+    };
+    let folder = Folder::with("a.tansy", program(""));
+    assert_eq!(folder.run("check --fix a.tansy").status, Some(0));
+    assert_eq!(folder.read("a.tansy"), program(";").replace("return;", "return;\n    }"));
 }
 
 #[test]

@@ -130,6 +130,8 @@ fn common_mistakes_are_refused_at_the_line_where_they_are() {
         "fn main() {\n    print(1);\n}\n\nmain(); // here",
         "fn main() {\n    fn one() -> int { return 1; } // here\n    print(one());\n}",
         "fn main() {\n    if true print(1); // here\n}",
+        "fn main() {\n    other(1);\n    missing(); // here\n}\nfn other(x int) {}",
+        "fn find() -> int? // here\n    return none;\n}\nfn main() {}",
         // What is wrong before a syntax error comes first.
         "fn main() {\n    missing(); // here\n    print([1, 2]; \n}",
         "fn main() {\n    missing(); // here\n    print((1 + 2);\n}",

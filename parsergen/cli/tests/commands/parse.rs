@@ -92,3 +92,12 @@ fn a_trace_says_when_it_goes_back() {
             .out;
     assert!(trace.contains("(repair: insert ( at token 2); back 5 steps\n"), "{trace}");
 }
+
+#[test]
+fn indentation_shows_an_opener_that_is_missing_far_back() {
+    let element = format!("    {{ {} }}", [r#""key": 1"#; 8].join(", "));
+    let input = format!("{{\n  \"list\":\n{}\n  ]\n}}\n", [element.as_str(); 30].join(",\n"));
+    let answer = run(&["parse", "examples/json/src/json.grammar", "--input", &input, "--format", "json"]).json();
+    let edits: Vec<&Value> = answer["errors"].as_array().unwrap().iter().map(|error| &error["edits"]).collect();
+    assert_eq!(edits, [&json!([{ "at": 3, "delete": 0, "insert": ["\"[\""] }])]);
+}

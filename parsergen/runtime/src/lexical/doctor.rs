@@ -179,7 +179,8 @@ impl Doctor<'_> {
             .filter(|_| self.before.chars().next_back().is_none_or(char::is_whitespace))?;
         // After code, it may be a stray character in the middle of it.
         let code = self.before.rsplit('\n').next().unwrap_or("").trim();
-        let is_prose = words.chars().all(|c| c.is_alphanumeric() || " ,.'-".contains(c));
+        let is_prose =
+            words.starts_with(char::is_alphanumeric) && !words.trim_end().ends_with([';', ',', '(', '[', '{', '}']);
         let opening = ["//", "--", ";", "%"]
             .into_iter()
             .find(|opening| self.whole(&format!("{opening} {words}")) == Some(Meant::Nothing))

@@ -1,6 +1,6 @@
 //! The count of a block's brackets.
 //!
-//! In a text with as many `{` as `}`, a repair that adds or drops just one may parse far, but it only moves the error to
+//! In a text whose `{` and `}` pair up as its indentation shows, a repair that adds or drops just one may parse far, but it only moves the error to
 //! where the brackets run out. Such a repair needs the indentation on its side. Where one is made all the same, the later
 //! repair that evens the count belongs to the same mistake.
 
@@ -8,21 +8,44 @@ use super::Change;
 use super::stream::Stream;
 use crate::tables::Tables;
 
+/// A count for each kind of bracket that pairs up.
 pub(super) struct Balance<'t>(Vec<Count<'t>>);
 
 struct Count<'t> {
     openers: &'t [usize],
     closer: usize,
-    /// The openers less the closers, with the changes so far.
+    /// The openers less the closers that changes have added.
     surplus: isize,
-    is_even_as_written: bool,
-    /// Whether it was even until a guess.
-    is_owed: bool,
 }
 
 impl Count<'_> {
     fn of(&self, kinds: impl Iterator<Item = usize>) -> isize {
         kinds.map(|kind| isize::from(self.openers.contains(&kind)) - isize::from(kind == self.closer)).sum()
+    }
+
+    /// A lost opener and a lost closer leave the count even, but some line is then out of step with its block.
+    fn pairs_up(&self, stream: &Stream<'_>) -> bool {
+        // The indentation of this line, and of the first of those that it may continue.
+        let (mut open, mut depths) = (Vec::new(), [0; 2]);
+        let mut is_continued = false;
+        for position in 0..stream.len() {
+            let (kind, starts_line) = (stream.kind(position), stream.starts_line(position));
+            if starts_line {
+                depths = [stream.depth(position), if is_continued { depths[1] } else { stream.depth(position) }];
+                let is_outside = |own: &[usize; 2]| depths[0] <= own[0].min(own[1]);
+                if kind != self.closer && !is_continued && open.last().is_some_and(is_outside) {
+                    return false;
+                }
+            }
+            let is_opener = self.openers.contains(&kind);
+            if is_opener {
+                open.push(depths);
+            } else if kind == self.closer && open.pop().is_none_or(|own| starts_line && !own.contains(&depths[0])) {
+                return false;
+            }
+            is_continued = !is_opener && kind != self.closer && stream.text(position) != ";";
+        }
+        open.is_empty()
     }
 
     fn shift(&self, stream: &Stream<'_>, changes: &[Change]) -> isize {
@@ -40,12 +63,8 @@ impl<'t> Balance<'t> {
                 Some(")" | "]") => false,
                 literal => literal == Some("}") || info.closes.len() == 1,
             };
-            if is_counted {
-                let count =
-                    Count { openers: info.closes, closer, surplus: 0, is_even_as_written: true, is_owed: false };
-                let surplus = count.of((0..stream.len()).map(|at| stream.kind(at)));
-                counts.push(Count { surplus, is_even_as_written: surplus == 0, ..count });
-            }
+            let count = Count { openers: info.closes, closer, surplus: 0 };
+            counts.extend((is_counted && count.pairs_up(stream)).then_some(count));
         }
         Balance(counts)
     }
@@ -57,17 +76,16 @@ impl<'t> Balance<'t> {
 
     /// Whether some changes, with no others, would make a count uneven.
     pub fn is_upset_alone_by(&self, stream: &Stream<'_>, changes: &[Change]) -> bool {
-        self.0.iter().any(|count| count.is_even_as_written && count.shift(stream, changes) != 0)
+        self.0.iter().any(|count| count.shift(stream, changes) != 0)
     }
 
-    /// Counts changes in. Tells whether they make up for an earlier guess.
-    pub fn record(&mut self, stream: &Stream<'_>, changes: &[Change], is_guess: bool) -> bool {
+    /// Counts changes in. Tells whether they make up for earlier ones.
+    pub fn record(&mut self, stream: &Stream<'_>, changes: &[Change]) -> bool {
         let mut repays = false;
         for count in &mut self.0 {
             let before = count.surplus;
             count.surplus += count.shift(stream, changes);
-            repays |= count.is_owed && count.surplus.abs() < before.abs();
-            count.is_owed = count.surplus != 0 && (count.is_owed || (before == 0 && is_guess));
+            repays |= count.surplus.abs() < before.abs();
         }
         repays
     }

@@ -10,17 +10,41 @@ const LOOK_BACK: usize = 4_000;
 /// How many edits are proposed.
 const MOST_HINTS: usize = 24;
 
+/// How many lines with no opener are asked whether a closer ends their bodies, and how far that is looked for.
+const MOST_BARE_HEADERS: usize = 2;
+const LOOK_AHEAD: usize = 20_000;
+
 /// A line that is indented less than the one after it.
 struct Header {
     indentation: usize,
     /// The kind of the last opener that it leaves open.
     opener: Option<usize>,
+    /// The position of the first token under it.
+    body: usize,
 }
 
 impl Recoverer<'_> {
     pub(super) fn is_hinted(&self, changes: &[Change], at: usize) -> bool {
         let hints = self.indentation_hints(at);
         changes.iter().any(|change| change.follows_one_of(&hints))
+    }
+
+    /// The first token after `at` that is back at the indentation of a header.
+    fn end_of_body(&self, header: &Header, at: usize) -> Option<usize> {
+        let stream = &self.stream;
+        let mut lines = (at + 1..stream.len().min(at + LOOK_AHEAD)).filter(|&position| stream.starts_line(position));
+        lines
+            .find(|&line| stream.depth(line) <= header.indentation)
+            .filter(|&line| stream.depth(line) == header.indentation)
+    }
+
+    /// Whether every line after that of an opener, up to `end` and as far back as is read, is indented under it.
+    pub(super) fn is_indented_up_to(&self, opener: usize, end: usize) -> bool {
+        let stream = &self.stream;
+        let own = (opener.saturating_sub(LOOK_BACK)..=opener).rev().find(|&position| stream.starts_line(position));
+        let mut lines =
+            ((opener + 1).max(end.saturating_sub(LOOK_BACK))..end).filter(|&position| stream.starts_line(position));
+        own.is_some_and(|own| lines.all(|line| stream.depth(line) > stream.depth(own)))
     }
 
     /// Edits, at or before `at`, that would make the brackets agree with the indentation. The nearest come first.
@@ -44,13 +68,13 @@ impl Recoverer<'_> {
         for position in at.saturating_sub(LOOK_BACK)..=at {
             let kind = stream.kind(position);
             if stream.starts_line(position) {
-                let (indentation, unclosed) = (width(stream.indentation(position)), std::mem::take(&mut open).pop());
+                let (indentation, unclosed) = (stream.depth(position), std::mem::take(&mut open).pop());
                 let opener = unclosed.map(|position| stream.kind(position));
                 match previous.replace(indentation) {
                     Some(before)
                         if indentation > before || (indentation == before && closers_of(opener).contains(&kind)) =>
                     {
-                        headers.push(Header { indentation: before, opener });
+                        headers.push(Header { indentation: before, opener, body: position });
                     }
                     _ => {
                         hints.extend(
@@ -78,6 +102,10 @@ impl Recoverer<'_> {
                 open.push(position);
             }
         }
+        for header in headers.iter().rev().filter(|header| header.opener.is_none()).take(MOST_BARE_HEADERS) {
+            let openers = self.end_of_body(header, at).map_or(&[][..], |end| closes(stream.kind(end)));
+            hints.extend(openers.iter().map(|&opener| change(header.body, 0, Some(opener))));
+        }
         hints.retain(|hint| hint.at >= self.floor.1);
         hints.into_iter().rev().take(MOST_HINTS).collect()
     }
@@ -89,8 +117,4 @@ impl Change {
         let start = |change: &Change| (change.at, change.delete, change.insert.first().copied());
         hints.iter().any(|hint| start(hint) == start(self))
     }
-}
-
-fn width(indentation: &str) -> usize {
-    indentation.chars().map(|c| if c == '\t' { 4 } else { 1 }).sum()
 }

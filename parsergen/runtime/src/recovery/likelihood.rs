@@ -27,7 +27,7 @@ const STRAY_WORD: f32 = 2.0;
 /// That two slips are one: both brackets of a block.
 const PAIR: f32 = -SLIP;
 /// For an edit that the indentation asks for.
-const HINT: f32 = -10.0;
+const HINT: f32 = -18.0;
 
 impl Recoverer<'_> {
     fn statistics(&self, around: usize) -> &Statistics {

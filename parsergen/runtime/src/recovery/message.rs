@@ -93,7 +93,14 @@ impl Recoverer<'_> {
         let is_typo = self.resemblance(change) == Some(Resemblance::Typo);
         let is_literal = |&terminal: &usize| self.tables.terminals[terminal].literal.is_some();
         let is_bare = change.delete == 0 && change.insert.iter().all(is_literal);
-        let is_in_place = change.at == at || self.starts_with_closer(change);
+        let opener =
+            change.insert.iter().find_map(|&closer| self.opener(plan.from, closer)).filter(|_| change.delete == 0);
+        // If a closer that is there has gone to the wrong opener, this one is late.
+        let is_in_place = match opener {
+            Some(_) if !self.stream.is_text() || !plan.is_clear => true,
+            Some(_) => self.openers(plan.from, change.insert[0]).all(|each| self.is_indented_up_to(each, change.at)),
+            None => change.at == at,
+        };
         // Only what adds a mark or mends a spelling is safe: nothing of the author's is lost or invented.
         let is_spare = change.insert.is_empty() && self.is_spare_separator(change);
         self.add_fix(
@@ -105,8 +112,6 @@ impl Recoverer<'_> {
 
         let (place, inserted) = (self.place_of(change), self.tokens_in_words(&change.insert));
         let noticed = (error.span, error.message.clone());
-        let opener =
-            change.insert.iter().find_map(|&closer| self.opener(plan.from, closer)).filter(|_| change.delete == 0);
         if is_typo {
             error.message = format!("expected {inserted}, found {}", self.found(change.at));
             (error.span, error.label) = (place, format!("did you mean {inserted}?"));
@@ -158,25 +163,31 @@ impl Recoverer<'_> {
 
     /// The position of the token on the stack that `closer` would close.
     fn opener(&self, top: Top, closer: usize) -> Option<usize> {
+        self.openers(top, closer).next()
+    }
+
+    /// The same for each `closer` of several, the innermost first.
+    fn openers(&self, top: Top, closer: usize) -> impl Iterator<Item = usize> {
         const DEEPEST: usize = 64;
 
         let openers = self.tables.terminals[closer].closes;
         let closes = |terminal: u32| self.tables.terminals[terminal as usize].closes;
         // A pair whose closer has been read may not have been reduced yet.
         let mut closed = 0;
-        let mut stack = self.machine.stack(top).take(DEEPEST).map(|top| self.machine.node(top));
-        let opener = stack.find(|node| match node.event {
+        let stack = self.machine.stack(top).take(DEEPEST).map(|top| self.machine.node(top));
+        let unclosed = stack.filter(move |node| match node.event {
             Event::Shift(terminal) if terminal as usize == closer => {
                 closed += 1;
                 false
             }
             Event::Shift(terminal) if openers.contains(&(terminal as usize)) && closes(terminal).is_empty() => {
-                closed -= 1;
-                closed < 0
+                let is_open = closed == 0;
+                closed -= i32::from(!is_open);
+                is_open
             }
             _ => false,
         });
-        opener.map(|node| node.next as usize - 1)
+        unclosed.map(|node| node.next as usize - 1)
     }
 
     fn text_of(&self, span: Span) -> String {

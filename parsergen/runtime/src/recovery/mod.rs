@@ -202,6 +202,9 @@ impl Recoverer<'_> {
             if plan.is_none() {
                 rule = self.find_rule(at);
                 plan = rule.as_mut().and_then(|found| found.plan.take()).or_else(|| self.repair(top, at));
+                // A rule's advice is for a habit, and a bracket that the indentation asks for is only a slip.
+                rule = rule
+                    .filter(|found| found.has_edit || !plan.as_ref().is_some_and(|it| self.is_hinted(&it.changes, at)));
             }
         }
         let strategy = match (&plan, recovery) {
@@ -215,8 +218,7 @@ impl Recoverer<'_> {
         };
         let is_fresh_fault = self.stream.is_invalid(at) && self.stream.starts_line(at);
         let changes = plan.as_ref().map_or(&[][..], |plan| &plan.changes);
-        let is_guess = self.balance.is_upset_by(&self.stream, changes) && !self.is_hinted(changes, at);
-        let repays = self.balance.record(&self.stream, changes, is_guess) && recovery == Recovery::Full;
+        let repays = self.balance.record(&self.stream, changes) && recovery == Recovery::Full;
         if (at >= self.quiet_until && !repays) || is_fresh_fault || plan.is_none() {
             let error = self.describe(message::Situation {
                 top,

@@ -94,6 +94,6 @@ impl Recoverer<'_> {
         let header = (at.saturating_sub(WIDEST)..at).rev().find(|&before| stream.starts_line(before));
         stream.is_text()
             && stream.starts_line(position)
-            && header.is_some_and(|header| stream.indentation(position).len() > stream.indentation(header).len())
+            && header.is_some_and(|header| stream.depth(position) > stream.depth(header))
     }
 }

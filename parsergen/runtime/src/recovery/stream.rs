@@ -97,6 +97,11 @@ impl<'s> Stream<'s> {
         &last_line[..last_line.len() - last_line.trim_start().len()]
     }
 
+    /// The width of [`Stream::indentation`].
+    pub fn depth(&self, position: usize) -> usize {
+        self.indentation(position).chars().map(|c| if c == '\t' { 4 } else { 1 }).sum()
+    }
+
     /// The position of the first token of the next line, but not far on.
     pub fn next_line(&self, position: usize) -> usize {
         const LONGEST_LINE: usize = 40;
