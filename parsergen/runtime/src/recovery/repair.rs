@@ -155,9 +155,11 @@ impl Recoverer<'_> {
 
     /// A line that is missing may have more than its closer, as `end;` and `},` do.
     fn with_marks(&self, hint: &Change) -> impl Iterator<Item = Change> {
-        let is_insertion = hint.delete == 0;
+        let line_before = (hint.at.saturating_sub(4 * LOOK_BACK)..hint.at).rfind(|&at| self.stream.starts_line(at));
+        let ends_body =
+            hint.delete == 0 && line_before.is_some_and(|at| self.stream.depth(at) > self.stream.depth(hint.at));
         let marks = self.tables.terminals.iter().enumerate();
-        let marks = marks.filter(move |(_, info)| is_insertion && matches!(info.literal, Some(";" | ",")));
+        let marks = marks.filter(move |(_, info)| ends_body && matches!(info.literal, Some(";" | ",")));
         marks.map(|(mark, _)| Change { insert: vec![hint.insert[0], mark], ..hint.clone() })
     }
 
