@@ -27,7 +27,8 @@ pub fn syntax_diagnostics(text: &str, errors: &[SyntaxError], file: FileId) -> V
     let mut diagnostics = Vec::new();
     for error in errors {
         let is_quiet = error.span.start < quiet_until && error.strategy != Strategy::Stop;
-        let is_guess = belief(text, error) == Belief::Guess && error.strategy != Strategy::Stop;
+        let belief = belief(text, error);
+        let is_guess = belief == Belief::Guess && error.strategy != Strategy::Stop;
         let is_second_guess = is_guess && error.strategy != Strategy::Rule && error.span.start < guessing_until;
         if is_guess {
             let start = error.span.start;
@@ -35,7 +36,7 @@ pub fn syntax_diagnostics(text: &str, errors: &[SyntaxError], file: FileId) -> V
         }
         if !(is_quiet || is_second_guess) || is_lexical(error) {
             let mut diagnostic = error.to_diagnostic(file);
-            set_certainty(&mut diagnostic, belief(text, error) != Belief::Guess);
+            set_certainty(&mut diagnostic, belief != Belief::Guess);
             if lacks_return(text, error) {
                 diagnostic.helps.push("to give a function's result, write `return …;`".into());
             }

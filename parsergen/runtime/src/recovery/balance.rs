@@ -1,14 +1,15 @@
 //! The count of a block's brackets.
 //!
-//! In a text whose `{` and `}` pair up as its indentation shows, a repair that adds or drops just one may parse far, but it only moves the error to
-//! where the brackets run out. Such a repair needs the indentation on its side. Where one is made all the same, the later
-//! repair that evens the count belongs to the same mistake.
+//! In a text whose `{` and `}` pair up as its indentation shows, a repair that adds or drops just one may parse far,
+//! but it only moves the error to where the brackets run out. Such a repair needs the indentation on its side. Where one
+//! is made all the same, the later repair that evens the count belongs to the same mistake.
 
 use super::Change;
 use super::stream::Stream;
 use crate::tables::Tables;
 
 /// A count for each kind of bracket that pairs up.
+#[derive(Default)]
 pub(super) struct Balance<'t>(Vec<Count<'t>>);
 
 struct Count<'t> {

@@ -41,7 +41,7 @@ impl Recoverer<'_> {
     /// Whether every line after that of an opener, up to `end` and as far back as is read, is indented under it.
     pub(super) fn is_indented_up_to(&self, opener: usize, end: usize) -> bool {
         let stream = &self.stream;
-        let own = (opener.saturating_sub(LOOK_BACK)..=opener).rev().find(|&position| stream.starts_line(position));
+        let own = stream.last_line_start(opener.saturating_sub(LOOK_BACK)..=opener);
         let mut lines =
             ((opener + 1).max(end.saturating_sub(LOOK_BACK))..end).filter(|&position| stream.starts_line(position));
         own.is_some_and(|own| lines.all(|line| stream.depth(line) > stream.depth(own)))

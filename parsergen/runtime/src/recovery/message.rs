@@ -294,7 +294,7 @@ impl Recoverer<'_> {
         // Past the error the stack is not known.
         let top = Some(self.machine.last()).filter(|&top| change.at <= self.machine.node(top).next as usize)?;
         let opener = self.opener(self.stack_at(change.at, top), closer)?;
-        let line = (opener.saturating_sub(LOOK_BACK)..=opener).rev().find(|&position| stream.starts_line(position))?;
+        let line = stream.last_line_start(opener.saturating_sub(LOOK_BACK)..=opener)?;
         let is_block = stream.is_text() && stream.starts_line(opener + 1) && stream.starts_line(change.at);
         is_block.then(|| stream.indentation(line))
     }

@@ -148,9 +148,8 @@ struct Recoverer<'r> {
 
 /// Parses from the start symbol with the index `start`.
 pub fn parse(tables: &Tables<'_>, start: usize, input: Input<'_>, options: &Options) -> Outcome {
-    let (applied, made, errors, forks) = Default::default();
+    let (applied, balance, made, errors, forks) = Default::default();
     let (machine, stream) = (Machine::new(tables, start), Stream::new(tables, input, options));
-    let balance = Balance::new(tables, &stream);
     let mut recoverer =
         Recoverer { tables, machine, stream, floor: (0, 0), applied, quiet_until: 0, balance, made, errors, forks };
     let is_complete = recoverer.run(options);
@@ -194,6 +193,10 @@ impl Recoverer<'_> {
 
     /// Reports the error at `at`, and mends it. Gives the position at which the parse goes on.
     fn recover(&mut self, top: Top, at: usize, recovery: Recovery) -> Option<usize> {
+        // The interpreter gives correct input to this pass too, which should not pay for the count.
+        if self.errors.is_empty() {
+            self.balance = Balance::new(self.tables, &self.stream);
+        }
         let expected = self.machine.expected(top);
         let mut rule = None;
         let mut plan = None;

@@ -91,7 +91,7 @@ impl Recoverer<'_> {
     /// Whether `position` starts a line of the indented body that starts at `at`.
     fn is_indented_under(&self, position: usize, at: usize) -> bool {
         let stream = &self.stream;
-        let header = (at.saturating_sub(WIDEST)..at).rev().find(|&before| stream.starts_line(before));
+        let header = stream.last_line_start(at.saturating_sub(WIDEST)..at);
         stream.is_text()
             && stream.starts_line(position)
             && header.is_some_and(|header| stream.depth(position) > stream.depth(header))

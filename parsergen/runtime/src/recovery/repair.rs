@@ -47,9 +47,10 @@ pub(super) struct Candidate {
 
 impl Recoverer<'_> {
     pub(super) fn repair(&mut self, top: Top, at: usize) -> Option<Plan> {
-        let mut singles = self.single_edits(top, at);
+        let hints = self.indentation_hints(at);
+        let mut singles = self.single_edits(top, at, &hints);
         singles.extend(self.pairs(top, at));
-        let single = self.race(singles, at);
+        let single = self.race(singles, at, &hints);
         self.machine.rewind(top);
         let reach = single.as_ref().map_or(Reach::Stops(at), |&(_, reach)| reach);
         // Each of several short lines may lack its `;`.
@@ -67,7 +68,7 @@ impl Recoverer<'_> {
             return Some(Plan::new(top, vec![Change { at, delete: 0, insert }]));
         }
         let clusters = self.clusters(top, at);
-        let cluster = self.race(clusters, at).filter(|&(_, further)| further > reach);
+        let cluster = self.race(clusters, at, &hints).filter(|&(_, further)| further > reach);
         self.machine.rewind(top);
         let is_confirmed = |(plan, reach): &(Plan, Reach)| {
             let end = plan.changes[0].end().max(at);
@@ -126,7 +127,7 @@ impl Recoverer<'_> {
     }
 
     /// The single edits that get the parse past the error.
-    fn single_edits(&mut self, top: Top, at: usize) -> Vec<Candidate> {
+    fn single_edits(&mut self, top: Top, at: usize, hints: &[Change]) -> Vec<Candidate> {
         let earliest = if self.stream.is_invalid(at) { at } else { at.saturating_sub(LOOK_BACK).max(self.floor.1) };
         let deadline = self.machine.clock + BUDGET;
         let mut candidates = Vec::new();
@@ -140,9 +141,8 @@ impl Recoverer<'_> {
             }
         }
         let deadline = self.machine.clock + BUDGET;
-        let hints = self.indentation_hints(at);
         let with_marks = hints.iter().flat_map(|hint| self.with_marks(hint)).collect::<Vec<_>>();
-        for change in hints.into_iter().filter(|change| change.at < earliest).chain(with_marks) {
+        for change in hints.iter().filter(|change| change.at < earliest).cloned().chain(with_marks) {
             let from = self.stack_at(change.at, top);
             if self.machine.clock < deadline
                 && let Some(after) = self.machine.insert_all(from, &change.insert, change.end())
@@ -155,7 +155,7 @@ impl Recoverer<'_> {
 
     /// A line that is missing may have more than its closer, as `end;` and `},` do.
     fn with_marks(&self, hint: &Change) -> impl Iterator<Item = Change> {
-        let line_before = (hint.at.saturating_sub(4 * LOOK_BACK)..hint.at).rfind(|&at| self.stream.starts_line(at));
+        let line_before = self.stream.last_line_start(hint.at.saturating_sub(4 * LOOK_BACK)..hint.at);
         let ends_body =
             hint.delete == 0 && line_before.is_some_and(|at| self.stream.depth(at) > self.stream.depth(hint.at));
         let marks = self.tables.terminals.iter().enumerate();
@@ -225,12 +225,11 @@ impl Recoverer<'_> {
     }
 
     /// The likeliest of the candidates that get furthest.
-    fn race(&mut self, mut candidates: Vec<Candidate>, at: usize) -> Option<(Plan, Reach)> {
-        let hints = self.indentation_hints(at);
+    fn race(&mut self, mut candidates: Vec<Candidate>, at: usize, hints: &[Change]) -> Option<(Plan, Reach)> {
         candidates.retain(|Candidate { plan: Plan { changes, .. }, .. }| {
             // A body may lack both braces, and have more mistakes between them.
             let opens = matches!(&changes[..], [only] if only.at == at && !only.insert.is_empty() && !self.starts_with_closer(only));
-            !self.balance.is_upset_by(&self.stream, changes) || opens || changes[0].follows_one_of(&hints)
+            !self.balance.is_upset_by(&self.stream, changes) || opens || changes[0].follows_one_of(hints)
         });
         let mut position = candidates.iter().map(|candidate| candidate.position).min()?;
         let mut waiting: Vec<usize> = (0..candidates.len()).collect();
@@ -263,12 +262,12 @@ impl Recoverer<'_> {
         };
         let winners = winners.into_iter().flat_map(|(_, members)| members);
         let mut ranked: Vec<_> =
-            winners.map(|index| (self.cost(&candidates[index].plan.changes, at, &hints), index)).collect();
+            winners.map(|index| (self.cost(&candidates[index].plan.changes, at, hints), index)).collect();
         ranked.sort_by(|left, right| left.0.total_cmp(&right.0).then(left.1.cmp(&right.1)));
         let (best_cost, best) = ranked.first().map(|&(cost, index)| (cost, &candidates[index].plan))?;
         let rivals = ranked.iter().map(|&(cost, index)| (cost, &candidates[index].plan.changes[..]));
         let mut rivals = rivals.filter(|(_, changes)| !self.is_same_text(changes, &best.changes));
-        let is_clear = rivals.all(|(cost, rival)| self.rules_out(&best.changes[0], rival, cost - best_cost, &hints));
+        let is_clear = rivals.all(|(cost, rival)| self.rules_out(&best.changes[0], rival, cost - best_cost, hints));
         let is_clear = is_clear && !self.balance.is_upset_alone_by(&self.stream, &best.changes);
         Some((Plan { is_clear, ..best.clone() }, reach))
     }

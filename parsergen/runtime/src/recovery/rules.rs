@@ -24,7 +24,7 @@ impl<'r> Recoverer<'r> {
     pub(super) fn find_rule(&mut self, at: usize) -> Option<FoundRule<'r>> {
         let top = self.machine.last();
         let earliest = at.saturating_sub(LOOK_BACK).max(self.floor.1);
-        let line_start = (earliest..=at).rev().find(|&position| self.stream.starts_line(position)).unwrap_or(earliest);
+        let line_start = self.stream.last_line_start(earliest..=at).unwrap_or(earliest);
         for (index, rule) in self.tables.error_rules.iter().enumerate() {
             for words in rule.found {
                 let first = match words {

@@ -91,6 +91,11 @@ impl<'s> Stream<'s> {
         position == 0 || position >= self.len() || self.gap(position).contains('\n')
     }
 
+    /// The last of some positions that starts a line.
+    pub fn last_line_start(&self, mut positions: impl DoubleEndedIterator<Item = usize>) -> Option<usize> {
+        positions.rfind(|&position| self.starts_line(position))
+    }
+
     /// The white space at the start of the line that a token starts.
     pub fn indentation(&self, position: usize) -> &'s str {
         let last_line = if position < self.len() { self.gap(position).rsplit('\n').next().unwrap_or("") } else { "" };
