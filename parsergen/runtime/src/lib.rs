@@ -67,8 +67,7 @@ pub mod plumbing {
     pub use logos;
 
     pub use crate::entry::{
-        Parser, Request, interpret, parse, parse_directed, parse_to_parse_tree, parse_tokens, parse_tokens_directed,
-        tokenize,
+        Parser, Request, parse, parse_directed, parse_to_parse_tree, parse_tokens, parse_tokens_directed, tokenize,
     };
     pub use crate::parse::{
         Branch, Builder, Ending, MOST_READINGS, Origin, Pause, Progress, Resumable, Stack, Step, Tie, Values,
@@ -77,7 +76,7 @@ pub mod plumbing {
     pub use crate::syntax::{Declared, KindInfo, Pattern, Patterns, Piece, Schema, Slot, Test};
     pub use crate::tables::{
         Action, Cells, Comb, Contextual, Dense, Doubt, END, ErrorRule, Flat, Layout, Lead, LineRole, Lines, Move,
-        NonterminalInfo, Overlap, Packed, Phrase, Role, Shortcuts, Tables, TerminalInfo, Terminator, Word,
+        NonterminalInfo, Numbering, Overlap, Packed, Phrase, Role, Shortcuts, Tables, TerminalInfo, Terminator, Word,
     };
     pub use crate::tokens::{Automaton, Blocks, Kind, Lexeme, Lexer, Until, finish, first_lexeme, scan};
     pub use crate::tree::{Context, Quoted, Settle, alloc, build_parse_tree, debug, equal, node};

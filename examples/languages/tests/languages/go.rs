@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::language::{Language, language};
+use crate::large;
 use crate::{corpus, one_line};
 
 static GO: Language = language!(go, parse_file_with);
@@ -18,6 +19,12 @@ fn good() -> Vec<&'static str> {
 #[test]
 fn corners_of_the_language() {
     GO.assert_verdicts(&good(), &samples(include_str!("samples/go-bad.txt")));
+}
+
+#[test]
+fn mistakes_in_a_large_text() {
+    let piece = "func f(a T, b ...int) (int, error) {\n\tif x := g[T](a); x > 1 { // c\n\t\treturn h(`a\nb`, []int{1, 2}), nil\n\t}\n}\n";
+    large::assert_excerpts_serve(&GO, &large::repeated("package p\n", piece));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Java 21, on samples of what it added, and on the sources of JDK 17.
 
 use crate::language::{Language, language};
+use crate::large;
 use crate::{corpus, one_line};
 
 static JAVA: Language = language!(java, parse_file_with);
@@ -16,6 +17,13 @@ fn good() -> Vec<&'static str> {
 #[test]
 fn corners_of_the_language() {
     JAVA.assert_verdicts(&good(), &samples(include_str!("samples/java-bad.txt")));
+}
+
+#[test]
+fn mistakes_in_a_large_text() {
+    let piece =
+        "  <T> L<L<T>> f(int[] a) {\n    if (a[0] < 1) { // c\n      g((A) b, (a) -> b >> 1, \"c\");\n    }\n  }\n";
+    large::assert_excerpts_serve(&JAVA, &(large::repeated("class A {\n", piece) + "}\n"));
 }
 
 #[test]

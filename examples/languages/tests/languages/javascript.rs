@@ -7,6 +7,7 @@ use parsergen_runtime::Span;
 
 use crate::corpus::{self, File};
 use crate::language::{Language, language};
+use crate::large;
 use crate::one_line;
 
 static JAVASCRIPT: Language = language!(javascript, parse_program_with);
@@ -22,6 +23,12 @@ fn bad() -> Vec<&'static str> {
 #[test]
 fn corners_of_the_language() {
     JAVASCRIPT.assert_verdicts(&good(), &bad());
+}
+
+#[test]
+fn mistakes_in_a_large_text() {
+    let piece = "function f(a, { b }) {\n  x = /[(]/g.test(`a${b / 2}`) // c\n  return [(a, b) => ({ c: \"d\" })]\n}\n";
+    large::assert_excerpts_serve(&JAVASCRIPT, &large::repeated("", piece));
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::process::Command;
 
 use crate::corpus::{self, File};
 use crate::language::{Language, language};
+use crate::large;
 
 static LUA: Language = language!(lua, parse_block_with);
 
@@ -44,6 +45,12 @@ const BAD: &[&str] = &[
 #[test]
 fn corners_of_the_language() {
     LUA.assert_verdicts(GOOD, BAD);
+}
+
+#[test]
+fn mistakes_in_a_large_text() {
+    let piece = "function f(a, b)\n  if a[1] then -- c\n    return { x = \"y\", g([[z]], 2) }\n  end\nend\n";
+    large::assert_excerpts_serve(&LUA, &large::repeated("#!lua\n", piece));
 }
 
 #[test]

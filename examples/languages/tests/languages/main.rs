@@ -5,6 +5,7 @@
 
 mod corpus;
 mod language;
+mod large;
 mod one_line;
 
 #[cfg(feature = "go")]

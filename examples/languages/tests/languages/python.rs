@@ -8,6 +8,7 @@ use parsergen_runtime::{Arena, Names, Span};
 
 use crate::corpus::{self, File};
 use crate::language::{Language, language};
+use crate::large;
 
 static PYTHON: Language = language!(python, parse_module_with);
 
@@ -37,6 +38,12 @@ fn corners_of_the_language() {
 fn white_space() {
     let good = ["", "\n\n  # c", "if a:\r\n\tb\r\n\r\n\tc \\\r\n()\r\n", "if a:\r b\rc", "\x0Cif a:\n  b\n \n  c"];
     PYTHON.assert_verdicts(&good, &["if a:\n\tb\n        c", "a = \\ \n1", "a = \\\n\n1", "a =\u{A0}1"]);
+}
+
+#[test]
+fn mistakes_in_a_large_text() {
+    let piece = "  def f(a, b=1):\n    if match(a[1:]):  # c\n      return {\"x\": f\"{b}\",\n        2: [3]}\n\n";
+    large::assert_excerpts_serve(&PYTHON, &large::repeated("class A:\n", piece));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::fs;
 
 use crate::corpus::{self, File};
 use crate::language::{Language, language};
+use crate::large;
 
 static TOML: Language = language!(toml, parse_document_with);
 
@@ -46,6 +47,12 @@ const BAD: &[&str] = &[
 #[test]
 fn corners_of_the_language() {
     TOML.assert_verdicts(GOOD, BAD);
+}
+
+#[test]
+fn mistakes_in_a_large_text() {
+    let piece = "[[a.b]] # c\n1.2 = [1.2, { d = \"e\", f = [] }]\n";
+    large::assert_excerpts_serve(&TOML, &large::repeated("", piece));
 }
 
 #[test]

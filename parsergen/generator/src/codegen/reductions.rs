@@ -111,8 +111,8 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>, move
         "}
         }
 
-        fn into_context(self) -> Context<'a, 'n> {
-            self.context
+        fn context(&mut self) -> &mut Context<'a, 'n> {
+            &mut self.context
         }
     }
 

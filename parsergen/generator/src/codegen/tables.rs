@@ -19,9 +19,10 @@ pub(super) fn write(out: &mut Writer, tables: &Tables<'_>, moves: &Moves) {
     write_tables(out, tables);
     let productions = (0..).map_while(|production| tables.packed.lhs.get(production)).count();
     match moves {
-        Moves::Dense(Dense { cells, width, first_goto, .. }) => {
+        Moves::Dense(Dense { cells, states, width, first_goto, .. }) => {
             out.item("pub const DENSE: Dense<'static> = Dense {");
             out.list("cells: &[", cells.iter().map(u16::to_string), "],");
+            out.list("states: &[", states.iter().map(u16::to_string), "],");
             out.lines(&format!("width: {width},\nfirst_goto: {first_goto},\nproductions: {productions},\n}};"));
         }
         Moves::Flat(flat) => write_flat(out, flat, productions),

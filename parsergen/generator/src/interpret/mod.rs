@@ -125,7 +125,7 @@ impl<'a> Interpreter<'a> {
         let lexer = lexer.map(|_| &first_lexeme as plumbing::Lexer<'_>);
         let input =
             Input { source, tokens: names.as_deref(), lexer, derivations: self.derivations, explains: self.explains };
-        let outcome = plumbing::interpret(&self.tables, self.start, input, &self.options);
+        let outcome = plumbing::recover(&self.tables, self.start, input, &self.options);
         if let Some(needs_code) = lexer.and_then(|_| self.needed_code(source, &outcome.tokens)) {
             let help = "generate a parser that has the code, or give the input as terminal names (`--terminals`)";
             return Err(Error::new(grammar.sources.clone(), vec![needs_code.with_help(help)]));

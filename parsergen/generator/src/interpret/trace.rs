@@ -108,7 +108,12 @@ impl Interpretation<'_> {
             Some(account) => self.retell(&mut stack, detour, account, row),
             None => (Ahead::new(&[], self.real_input(detour.position)), 0),
         };
-        row(TraceStep { error: Some(&self.outcome.errors[detour.error]), undone, account, ..ahead.row(&stack, None) });
+        row(TraceStep {
+            error: self.outcome.errors.get(detour.error).or(self.outcome.errors.last()),
+            undone,
+            account,
+            ..ahead.row(&stack, None)
+        });
     }
 
     /// Gives the input at the error, and the number of rows on the way.

@@ -96,7 +96,8 @@ pub(super) fn build<'a>(
     names: &mut Names,
 ) -> &'a Dynamic<'a> {
     let bottom = Entry { span: Span::default(), values: Vec::new(), is_list: false };
-    let context = Context::new(source, arena, names).for_steps(steps);
+    let mut context = Context::new(source, arena, names);
+    context.expect(steps);
     let mut builder =
         Builder { grammar, empties: Empties::new(grammar), context, arena, stack: vec![bottom], first: 0 };
     for step in steps {

@@ -5,13 +5,13 @@
 
 use std::ops::ControlFlow;
 
-use super::driver::{Builder, Tokens, replay};
+use super::driver::{Builder, Course, Tokens, replay};
 use super::follow::{States, can_follow};
 use super::forest::Forest;
 use super::graph::{Graph, Store};
 use super::machine::{Fed, Machine, Scratch};
 use super::stack::{Frame, Stack};
-use super::steps::{Origin, Step};
+use super::steps::{Origin, Progress, Step};
 use crate::tables::{END, Packed, Tables};
 use crate::text::Span;
 use crate::tokens::{Cursor, Found, Lookahead, Read, Reader, Supply, Token};
@@ -24,30 +24,38 @@ pub(crate) struct Directed<'d, S> {
     /// The length of the text.
     length: u32,
     /// The comments that the supply has passed over, and the offset up to which they are known.
-    pub comments: Vec<Token<usize>>,
+    comments: Vec<Token<usize>>,
     commented: u32,
     has_comments: bool,
+    /// The tokens of the text that have been read, less those that the driver has asked for.
+    uncounted: isize,
     store: Store,
     scratch: Scratch,
 }
 
 impl<'d, S: Supply> Directed<'d, S> {
-    #[inline(always)]
-    pub fn new(tables: &'d Tables<'d>, supply: S, text: &'d str, has_comments: bool) -> Self {
-        let reader = Reader::new(tables, supply, Some(text));
-        let read = Read::unwritten(END, Span::default(), reader.start());
-        let (comments, store, scratch) = Default::default();
+    /// The tokens for the next leg of a course.
+    pub fn new(tables: &'d Tables<'d>, supply: S, text: &'d str, has_comments: bool, course: &mut Course) -> Self {
+        let (mut reader, cursor) = (Reader::new(tables, supply, Some(text)), course.at.cursor);
+        reader.blocks = std::mem::take(&mut course.blocks);
         Directed {
             tables,
             reader,
-            read,
+            read: Read::unwritten(END, Span::default(), cursor),
             length: text.len() as u32,
-            comments,
-            commented: 0,
+            commented: course.comments.last().map_or(0, |last| last.span.end).max(cursor.place),
+            comments: std::mem::take(&mut course.comments),
             has_comments,
-            store,
-            scratch,
+            uncounted: 0,
+            store: Store::default(),
+            scratch: Scratch::default(),
         }
+    }
+
+    /// Brings the course up to date after a leg.
+    pub fn leave(self, course: &mut Course) {
+        (course.blocks, course.comments, course.at.cursor) = (self.reader.blocks, self.comments, self.read.after);
+        course.at.position = course.at.position.saturating_add_signed(self.uncounted);
     }
 
     #[inline(always)]
@@ -61,6 +69,7 @@ impl<'d, S: Supply> Directed<'d, S> {
         let cursor = self.read.after;
         let token = found.unwrap_or_else(|| self.reader.supply.token_at(cursor.place, &mut parser));
         self.read = self.reader.read_found(cursor, token, &mut parser);
+        self.uncounted -= isize::from(self.read.is_implied);
         if self.has_comments && found.is_none() && !self.read.is_implied {
             self.commented = self.commented.max(token.gap);
             self.pass(token.span, token.follows_comment);
@@ -87,15 +96,17 @@ impl<'d, S: Supply> Directed<'d, S> {
     }
 
     #[inline(never)]
-    fn resolve(&mut self, state: usize, stack: &mut Stack, builder: &mut dyn Builder) -> ControlFlow<bool, usize> {
+    fn resolve(&mut self, state: usize, stack: &mut Stack, builder: &mut dyn Builder) -> ControlFlow<Progress, usize> {
         let memory = (&mut self.store, &mut self.scratch);
         let won = follow_fork(self.tables, &mut self.reader, memory, (stack.symbols(), state), self.read, |_| {});
-        let Some((steps, cursor)) = won else { return ControlFlow::Break(false) };
+        let Some((steps, cursor)) = won else { return ControlFlow::Break(Progress::Refused) };
         // The span of an implied token ends where the token before it does.
         self.commented = self.commented.max(self.read.span.end);
-        for step in if self.has_comments { &steps[..] } else { &[] } {
+        self.uncounted -= isize::from(!self.read.is_implied);
+        for step in &steps {
             if let Step::Shift { span, origin: Origin::Written, .. } = *step {
-                self.pass(span, true);
+                self.uncounted += 1;
+                self.pass(span, self.has_comments);
             }
         }
         match (replay(&self.tables.packed, &steps, (Some(state), stack), builder), cursor) {
@@ -105,7 +116,7 @@ impl<'d, S: Supply> Directed<'d, S> {
             }
             (state, _) => {
                 self.pass(Span::empty(self.length), self.has_comments);
-                ControlFlow::Break(state.is_some())
+                ControlFlow::Break(if state.is_some() { Progress::Accepted } else { Progress::Refused })
             }
         }
     }
@@ -149,7 +160,7 @@ impl<S: Supply> Tokens for Directed<'_, S> {
     }
 
     #[inline(always)]
-    fn fork(&mut self, state: usize, stack: &mut Stack, builder: &mut impl Builder) -> ControlFlow<bool, usize> {
+    fn fork(&mut self, state: usize, stack: &mut Stack, builder: &mut impl Builder) -> ControlFlow<Progress, usize> {
         self.resolve(state, stack, builder)
     }
 }

@@ -2,10 +2,12 @@
 
 use std::ops::ControlFlow;
 
+use super::checkpoint::Checkpoint;
 use super::stack::Stack;
-use super::steps::Step;
+use super::steps::{Progress, Step};
 use crate::tables::{Move, Moves, Next, Packed};
 use crate::text::Span;
+use crate::tokens::{Blocks, Token};
 
 /// The generated half of a parser: what each reduction builds.
 pub trait Builder {
@@ -29,27 +31,39 @@ pub(crate) trait Tokens {
     /// Where that token is.
     fn span(&self) -> Span;
 
-    /// Parses on from a fork until one reading is left, and gives its state. It breaks with whether the input was accepted.
+    /// Parses on from a fork until one reading is left, and gives its state. It breaks if the parse has ended.
     #[inline(always)]
-    fn fork(&mut self, _state: usize, _stack: &mut Stack, _builder: &mut impl Builder) -> ControlFlow<bool, usize> {
-        ControlFlow::Break(false)
+    fn fork(&mut self, _state: usize, _stack: &mut Stack, _builder: &mut impl Builder) -> ControlFlow<Progress, usize> {
+        ControlFlow::Break(Progress::Refused)
     }
 }
 
-/// Parses, and tells whether the input was accepted. Its value is then the only one that `builder` holds.
+/// A parse by the driver. That runs in legs, so that it leaves checkpoints for recovery to start from.
+pub(crate) struct Course {
+    /// With the states of the driver's own table.
+    pub at: Checkpoint,
+    pub blocks: Blocks,
+    pub comments: Vec<Token<usize>>,
+}
+
+/// Parses about `length` tokens. Once the input is accepted, its value is the last that `builder` holds.
 ///
-/// The reductions have one call site, so that they are inlined once.
+/// The cursor is left to the caller, and implied tokens are counted like any other. The reductions have one call site, so
+/// that they are inlined once.
 #[inline(always)]
 pub(crate) fn drive<T: Tokens>(
     moves: &impl Moves,
-    start: usize,
-    max_depth: usize,
+    at: &mut Checkpoint,
+    length: isize,
     tokens: &mut T,
     builder: &mut impl Builder,
-) -> bool {
-    let mut stack = Stack::new(max_depth);
-    let mut state = moves.start(start);
-    'tokens: loop {
+) -> Progress {
+    let (mut stack, mut state, mut left) = (std::mem::take(&mut at.stack), at.state, length + 1);
+    let progress = 'tokens: loop {
+        left -= 1;
+        if left <= 0 {
+            break Progress::Paused;
+        }
         let mut token = tokens.advance(state, &stack);
         loop {
             let (mut production, is_spent) = match moves.action(state, token) {
@@ -58,7 +72,9 @@ pub(crate) fn drive<T: Tokens>(
                     continue 'tokens;
                 }
                 Move::ShiftReduce(production) if stack.push(state, tokens.span()) => {
-                    token = if T::ASKS_PARSER { token } else { tokens.advance(state, &stack) };
+                    if !T::ASKS_PARSER {
+                        (token, left) = (tokens.advance(state, &stack), left - 1);
+                    }
                     (production, T::ASKS_PARSER)
                 }
                 Move::Reduce(production) => (production, false),
@@ -68,9 +84,10 @@ pub(crate) fn drive<T: Tokens>(
                         state = target;
                         continue 'tokens;
                     }
-                    ControlFlow::Break(is_accepted) => return is_accepted,
+                    ControlFlow::Break(last) => break 'tokens last,
                 },
-                last => return last == Move::Accept,
+                Move::Accept => break 'tokens Progress::Accepted,
+                _ => break 'tokens Progress::Refused,
             };
             state = loop {
                 match moves.next(builder.reduce(production, &mut stack)) {
@@ -82,7 +99,9 @@ pub(crate) fn drive<T: Tokens>(
                 continue 'tokens;
             }
         }
-    }
+    };
+    (at.stack, at.state, at.position) = (stack, state, at.position + (length - left) as usize);
+    progress
 }
 
 /// Builds from steps that are known to parse, and gives the state after them unless the stack is at its limit.
@@ -95,6 +114,7 @@ pub(crate) fn replay(
     builder: &mut dyn Builder,
 ) -> Option<usize> {
     let mut state = first.unwrap_or(0);
+    let goto = |state, nonterminal| first.map_or(0, |_| packed.goto(state, nonterminal));
     for step in steps {
         let next = match *step {
             Step::Shift { span, state: target, .. } => stack.push(state, span).then_some(target as usize)?,
@@ -102,11 +122,11 @@ pub(crate) fn replay(
                 let has_room = packed.length.at(production as usize) > 0 || stack.push_empty(state, next_token);
                 // The builder's goto may pass over reductions, and the steps have those too.
                 has_room.then(|| builder.reduce(production as usize, stack))?;
-                packed.goto(stack.symbols().last()?.state as usize, packed.lhs.at(production as usize))
+                goto(stack.symbols().last()?.state as usize, packed.lhs.at(production as usize))
             }
             Step::Error { nonterminal, span } => {
                 builder.error_node(nonterminal as usize, span);
-                stack.push(state, span).then(|| packed.goto(state, nonterminal as usize))?
+                stack.push(state, span).then(|| goto(state, nonterminal as usize))?
             }
         };
         state = if first.is_some() { next } else { 0 };

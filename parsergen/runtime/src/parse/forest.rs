@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{Event, Graph, NodeId};
 use super::steps::{MOST_READINGS, Origin, Step, Tie};
-use crate::tables::Symbol;
 use crate::text::Span;
 
 /// What is known of a node and its rivals together.
@@ -248,11 +247,7 @@ impl<'f> Forest<'f> {
     /// Orders steps: a shift before a reduction, a longer token first, a keyword before a name, an earlier production first.
     fn rank(&self, node: NodeId) -> (Option<usize>, std::cmp::Reverse<usize>, bool) {
         let (tables, leaf) = (self.graph.tables, self.graph.leaf(node));
-        let is_name = leaf.is_some_and(|leaf| {
-            let shifted =
-                tables.kernel(self.graph.state(node)).next().and_then(|(it, dot)| tables.rhs(it).nth(dot - 1));
-            shifted != Some(Symbol::Terminal(leaf.symbol as usize))
-        });
+        let is_name = leaf.is_some_and(|leaf| tables.shifted(self.graph.state(node)) != Some(leaf.symbol as usize));
         (self.graph.production(node), std::cmp::Reverse(leaf.map_or(0, |leaf| leaf.span.len())), is_name)
     }
 }

@@ -137,6 +137,18 @@ impl<'g> Graph<'g> {
         Event::Leaf(self.store.leaves.len() as u32 - 1)
     }
 
+    /// Pushes a symbol whole, with the place after it.
+    pub fn push_leaf(
+        &mut self,
+        below: NodeId,
+        (symbol, origin, span): (usize, Origin, Span),
+        after: Cursor,
+        state: usize,
+    ) -> NodeId {
+        let event = self.add_leaf(Leaf { symbol: symbol as u32, origin, span, after });
+        self.push(below, event, state)
+    }
+
     /// The token or the error node that a node pushed.
     pub fn leaf(&self, id: NodeId) -> Option<Leaf> {
         let Event::Leaf(index) = self.node(id).event else { return None };

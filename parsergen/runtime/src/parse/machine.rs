@@ -155,8 +155,7 @@ impl<'m, 'r, S: Supply> Machine<'m, 'r, S> {
     /// Pushes an error node for the text that panic mode gave up on.
     pub fn give_up(&mut self, below: NodeId, nonterminal: usize, span: Span, after: Cursor) -> Front {
         let state = self.graph.tables.packed.goto(self.graph.state(below), nonterminal);
-        let event = self.graph.add_leaf(Leaf { symbol: nonterminal as u32, origin: Origin::GivenUp, span, after });
-        Front::lone(self.graph.push(below, event, state), after)
+        Front::lone(self.graph.push_leaf(below, (nonterminal, Origin::GivenUp, span), after, state), after)
     }
 
     /// Equal for fronts whose first readings have the same states.

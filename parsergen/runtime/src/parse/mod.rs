@@ -5,6 +5,7 @@
 //! on it. Both get their tokens from the [`Reader`](crate::tokens::Reader).
 
 mod branches;
+mod checkpoint;
 mod directed;
 mod driver;
 mod follow;
@@ -19,13 +20,14 @@ mod steps;
 
 pub(crate) use self::branches::branches;
 pub use self::branches::{Branch, Ending};
+pub(crate) use self::checkpoint::{Checkpoint, LOOK_BACK, Recent};
 pub(crate) use self::directed::Directed;
 pub use self::driver::Builder;
-pub(crate) use self::driver::{Tokens, drive, replay};
+pub(crate) use self::driver::{Course, Tokens, drive, replay};
 pub(crate) use self::forest::Forest;
 pub(crate) use self::graph::{Graph, NodeId};
 pub(crate) use self::machine::{Fed, Front, Machine};
-pub use self::resumable::{Pause, Progress, Resumable};
+pub use self::resumable::{Pause, Resumable};
 pub(crate) use self::shortcut::Shortcut;
 pub use self::stack::{Stack, Values};
-pub use self::steps::{MOST_READINGS, Origin, Step, Tie};
+pub use self::steps::{MOST_READINGS, Origin, Progress, Step, Tie};

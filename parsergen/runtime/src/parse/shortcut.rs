@@ -8,6 +8,7 @@ use std::ops::ControlFlow;
 use super::directed::{Directed, Frames};
 use super::driver::{Builder, Tokens};
 use super::stack::Stack;
+use super::steps::Progress;
 use crate::tables::{Doubt, Move, Moves, Next, Packed};
 use crate::text::Span;
 use crate::tokens::{Lexeme, Lookahead, Read, Scanned, Uncontested};
@@ -27,6 +28,12 @@ impl<'s, 'd, M, L> Shortcut<'s, 'd, M, L> {
     #[inline(always)]
     pub fn new(moves: &'s M, scanned: Scanned<'s, L>, directed: &'s mut Directed<'d, Scanned<'d, L>>) -> Self {
         Shortcut { moves, scanned, place: directed.read.after.place, directed, span: Span::default(), kind: None }
+    }
+
+    /// Brings `directed` up to date after a leg.
+    #[inline(always)]
+    pub fn leave(self) {
+        self.directed.read.after.place = self.place;
     }
 }
 
@@ -64,7 +71,7 @@ impl<M: Moves, L: Fn(usize, &str) -> Option<(Lexeme, Span)>> Tokens for Shortcut
     }
 
     #[inline(always)]
-    fn fork(&mut self, state: usize, stack: &mut Stack, builder: &mut impl Builder) -> ControlFlow<bool, usize> {
+    fn fork(&mut self, state: usize, stack: &mut Stack, builder: &mut impl Builder) -> ControlFlow<Progress, usize> {
         if let Some(kind) = self.kind {
             let read = Read::unwritten(kind as usize, self.span, self.directed.read.after.skip_to(self.place));
             self.directed.read = Read { is_implied: false, ..read };

@@ -20,6 +20,7 @@ pub(super) struct Frame {
 }
 
 /// The stack of symbols. Frame 0 stands for what is before the input.
+#[derive(Clone, Default)]
 pub struct Stack {
     /// Its capacity is never past the limit, so the limit is checked only when it is full.
     frames: Vec<Frame>,
@@ -37,6 +38,35 @@ impl Stack {
     #[inline(always)]
     pub(super) fn symbols(&self) -> &[Frame] {
         &self.frames[1..]
+    }
+
+    pub(crate) fn spans(&self) -> impl Iterator<Item = Span> {
+        self.symbols().iter().map(|frame| Span::new(frame.start, frame.end))
+    }
+
+    /// Whether two stacks are alike, but for where they keep their lists.
+    pub(super) fn has_symbols_of(&self, other: &Stack) -> bool {
+        let key = |frame: &Frame| (frame.state, frame.start, frame.end);
+        self.frames.len() == other.frames.len()
+            && self.frames.iter().rev().map(key).eq(other.frames.iter().rev().map(key))
+    }
+
+    pub(super) fn set_states(&mut self, states: impl Iterator<Item = usize>) {
+        self.frames[1..].iter_mut().zip(states).for_each(|(frame, state)| frame.state = state as u32);
+    }
+
+    pub(crate) fn set_limit(&mut self, max_depth: usize) {
+        self.max_depth = max_depth;
+        self.frames.shrink_to_fit();
+    }
+
+    /// Replaces the top `length` symbols by one, and gives the state below it.
+    #[inline(always)]
+    pub(super) fn join(&mut self, length: usize) -> usize {
+        let first = self.frames.len() - length;
+        self.frames[first].end = self.frames[first + length - 1].end;
+        self.frames.truncate(first + 1);
+        self.frames[first].state as usize
     }
 
     /// Pushes a symbol, unless the stack is at its limit.
@@ -81,8 +111,7 @@ impl Stack {
         let first = self.frames.len() - length;
         let mut handle = Handle { frames: [Frame::default(); N], end_below: self.frames[first - 1].end };
         handle.frames[..length].copy_from_slice(&self.frames[first..]);
-        self.frames[first].end = handle.frames[length - 1].end;
-        self.frames.truncate(first + 1);
+        self.join(length);
         handle
     }
 

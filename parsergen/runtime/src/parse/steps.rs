@@ -5,6 +5,17 @@ use crate::text::Span;
 /// Derivations are counted up to this.
 pub const MOST_READINGS: u64 = 1_000_000;
 
+/// How a parse stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// It can go on.
+    Paused,
+    /// It has read all of a correct text.
+    Accepted,
+    /// It has met an error.
+    Refused,
+}
+
 /// A step of a parse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {

@@ -13,7 +13,7 @@ pub struct Detour {
     pub steps: usize,
     /// The position of the next token.
     pub position: usize,
-    /// The index of the error.
+    /// The index of the error. It is past the last if several were summed up as one.
     pub error: usize,
 }
 
@@ -79,26 +79,26 @@ impl Journal {
         }
     }
 
-    /// Gives each error the edits of its that remain.
-    pub fn add_edits(&self, survey: &Survey<'_>, errors: &mut [SyntaxError]) {
+    /// Gives each error the edits of its that remain. `in_text` takes a position from the survey to the text.
+    pub fn add_edits(&self, survey: &Survey<'_>, errors: &mut [SyntaxError], in_text: &dyn Fn(usize) -> usize) {
         for Made { error, change, .. } in
             self.made.iter().filter(|made| made.change.delete + made.change.insert.len() > 0)
         {
             let insert = change.insert.iter().map(|&terminal| survey.tables.terminals[terminal].name.into()).collect();
             let span = survey.span(change.at, change.end());
-            errors[*error].edits.push(Edit { at: change.at, delete: change.delete, insert, span });
+            errors[*error].edits.push(Edit { at: in_text(change.at), delete: change.delete, insert, span });
         }
     }
 
-    /// The detours, given the nodes of the parse in the order of its steps, and the number of errors that are left.
-    pub fn detours(&self, graph: &Graph<'_>, nodes: &[NodeId], errors: usize) -> Vec<Detour> {
+    /// The detours, given the nodes of the parse in the order of its steps.
+    pub fn detours(&self, graph: &Graph<'_>, nodes: &[NodeId]) -> Vec<Detour> {
         let mut leaves = (1..).zip(nodes).filter(|&(_, &node)| graph.leaf(node).is_some()).peekable();
         let mut steps = 0;
         let place = |&(last, detour): &(NodeId, Detour)| {
             while let Some((count, _)) = leaves.next_if(|&(_, &node)| node <= last) {
                 steps = count;
             }
-            Detour { steps, error: detour.error.min(errors - 1), ..detour }
+            Detour { steps, ..detour }
         };
         self.detours.iter().map(place).collect()
     }

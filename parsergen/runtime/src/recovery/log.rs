@@ -3,10 +3,13 @@
 use super::choose::{Choice, Mistake};
 use super::error::{ErrorKind, Strategy, SyntaxError, Trust};
 use super::evidence::Survey;
+use super::options::Recovery;
+use super::outcome::Input;
 use super::plan::Habit;
 use super::scene::Scene;
 use super::word;
 use crate::tables::Role;
+use crate::text::Basis;
 use crate::tokens::Flaw;
 
 /// What makes two errors the same mistake made twice.
@@ -26,11 +29,37 @@ pub(super) struct Log {
     quiet_until: u32,
     /// Each with the index of its error, the position where it last showed, and how often it has.
     signatures: Vec<(Signature, usize, usize, usize)>,
-    /// How many errors repeated a habit.
-    pub repeats: usize,
+    /// How many repairs were made, and how many of them repeated a habit.
+    repairs: usize,
+    repeats: usize,
 }
 
 impl Log {
+    /// What is held against the limit of errors. A habit that repeats itself is one error, and counts for little.
+    pub fn count(&self) -> usize {
+        self.repairs - self.repeats + self.repeats / 100
+    }
+
+    /// Takes the positions of a pass, whose errors start at an index, from its survey to the text.
+    pub fn end_pass(&mut self, first_error: usize, in_text: &dyn Fn(usize) -> usize) {
+        self.errors[first_error..].iter_mut().for_each(|error| error.at = in_text(error.at));
+        self.signatures.retain(|(signature, ..)| !matches!(signature, Signature::Replacement(..)));
+    }
+
+    /// The errors as they are reported. With the number of the input's `tokens`, they may be summed up as one.
+    pub fn finish(mut self, input: Input<'_>, recovery: Recovery, tokens: Option<usize>) -> Vec<SyntaxError> {
+        if recovery == Recovery::Full {
+            tokens.filter(|_| input.lexer.is_some()).into_iter().for_each(|tokens| self.sum_up(tokens));
+            self.doubt_after_guesses();
+        }
+        let basis = if self.errors.is_empty() { Basis::default() } else { Basis::of(input.source) };
+        for error in &mut self.errors {
+            error.basis = basis;
+            error.fix.iter_mut().chain(&mut error.other_fix).for_each(|fix| fix.basis = basis);
+        }
+        self.errors
+    }
+
     /// Adds an error, unless it belongs to an earlier one. `repays` says that it evens the brackets which one upset.
     pub fn add(&mut self, scene: &Scene<'_>, choice: &Choice<'_>, error: SyntaxError, repays: bool) {
         let (survey, at) = (scene.survey, scene.at);
@@ -43,6 +72,7 @@ impl Log {
         if choice.plan.is_none() {
             return self.errors.push(error);
         }
+        self.repairs += 1;
         let signature = signature(survey, choice);
         if signature.as_ref().is_some_and(|signature| self.repeat(survey, signature, &error)) {
             self.repeats += 1;
@@ -84,7 +114,7 @@ impl Log {
     }
 
     /// A repair soon after a guess may only be making up for that.
-    pub fn doubt_after_guesses(&mut self) {
+    fn doubt_after_guesses(&mut self) {
         const TOKENS: usize = 40;
 
         for index in 1..self.errors.len() {
@@ -96,20 +126,18 @@ impl Log {
     }
 
     /// Makes one error of all, if much of the input had to be thrown away or guessed at.
-    pub fn sum_up(&mut self, survey: &Survey<'_>) {
+    fn sum_up(&mut self, tokens: usize) {
         const FEWEST_ERRORS: usize = 3;
         const FEWEST_TOKENS: usize = 20;
 
         let edits = || self.errors.iter().flat_map(|error| &error.edits);
-        let read =
-            self.errors.last().filter(|last| last.strategy == Strategy::Stop).map_or(survey.len(), |last| last.at);
+        let read = self.errors.last().filter(|last| last.strategy == Strategy::Stop).map_or(tokens, |last| last.at);
         let guesses = || self.errors.iter().filter(|error| error.trust == Trust::Guess);
         let lost = guesses().filter(|error| error.strategy != Strategy::Rule).flat_map(|error| &error.edits);
         let is_mostly_lost = 5 * lost.map(|edit| edit.delete.max(1)).sum::<usize>() >= 2 * read;
         let guesses = guesses().count();
         let is_mostly_guessed = guesses >= 2 * FEWEST_ERRORS && 10 * guesses >= read;
-        let is_foreign = survey.is_text()
-            && read >= FEWEST_TOKENS
+        let is_foreign = read >= FEWEST_TOKENS
             && edits().count() >= FEWEST_ERRORS
             && self.errors[0].at < FEWEST_TOKENS
             && self.errors.iter().all(|error| error.kind != ErrorKind::Limit)

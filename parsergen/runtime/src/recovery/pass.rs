@@ -1,144 +1,113 @@
-//! The second pass: reads tokens, and takes each error through the stages.
+//! The pass: reads tokens on a machine that can go back, and takes each error through the stages.
 
 use super::account::Account;
 use super::choose::choose;
-use super::error::SyntaxError;
 use super::evidence::{Balance, Survey};
+use super::excerpt::Excerpt;
 use super::journal::{Detour, Journal};
 use super::log::Log;
 use super::options::{Options, Recovery};
+use super::outcome::{Input, Outcome};
 use super::propose::{RuleUse, propose};
 use super::rank::Ranker;
 use super::scene::Scene;
 use super::trials::{AnySupply, Parser, Trials};
 use super::word::{self, Limit};
-use crate::parse::{Branch, Fed, Forest, Front, Graph, Machine, NodeId, Origin, Step, Tie, branches};
+use crate::parse::{Checkpoint, Fed, Forest, Front, Graph, MOST_READINGS, Machine, NodeId, Origin, branches};
 use crate::tables::{END, Tables};
-use crate::text::{Basis, MAX_SOURCE_BYTES};
-use crate::tokens::{Lexer, Listed, Reader, Scanned, Supply, Token, scan};
+use crate::text::MAX_SOURCE_BYTES;
+use crate::tokens::{Blocks, Listed, Reader, Scanned, Token, scan_from};
 
-/// What is parsed.
-#[derive(Clone, Copy)]
-pub struct Input<'i> {
-    /// The text.
-    pub source: &'i str,
-    /// Its tokens and comments, unless the lexer is to find them.
-    pub tokens: Option<&'i [Token<usize>]>,
-    /// Its lexer, unless it is a list of terminal names.
-    pub lexer: Option<Lexer<'i>>,
-    /// How many derivations are wanted, if it has several.
-    pub derivations: usize,
-    /// Whether the outcome is to have accounts and branches.
-    pub explains: bool,
+/// After this many correct tokens, an excerpt's last repair has held.
+const CALM: usize = 200;
+/// An error that is nearer than this to the horizon has too little evidence after it.
+const MARGIN: usize = 1_000;
+
+/// Why a pass has ended.
+pub(super) enum End {
+    Accepted,
+    /// With no tree.
+    Stopped,
+    /// Its repairs have held up to here.
+    Early(Checkpoint),
 }
 
-/// The result of the second pass.
-#[derive(Default)]
-pub struct Outcome {
-    /// The steps of the parse.
-    pub steps: Vec<Step>,
-    /// Whether they build a whole tree.
-    pub is_complete: bool,
-    /// The errors.
-    pub errors: Vec<SyntaxError>,
-    /// The tokens of the text, which positions count.
-    pub tokens: Vec<Token<usize>>,
-    /// Its comments.
-    pub comments: Vec<Token<usize>>,
-    /// For traces.
-    pub detours: Vec<Detour>,
-    /// The number of derivations, up to a limit.
-    pub readings: u64,
-    /// The steps of the next few.
-    pub other_derivations: Vec<Vec<Step>>,
-    /// Where nothing but Yacc's rule chose between them.
-    pub ties: Vec<Tie>,
-    /// If they were asked for, what was weighed at each error.
-    pub accounts: Vec<Account>,
-    /// Likewise, what became of the other ways at each fork.
-    pub branches: Vec<Branch>,
+/// Parses all of an input, from the start symbol with the index `start`.
+pub(crate) fn whole(tables: &Tables<'_>, start: usize, input: Input<'_>, options: &Options) -> Outcome {
+    let from = Checkpoint::start(start, tables.first_offset(input.source), usize::MAX);
+    let (excerpt, mut log) = (Excerpt { from: &from, horizon: None, ends_early: false }, Log::default());
+    let mut outcome = Outcome::new();
+    over(tables, input, options, &excerpt, (&mut Blocks::default(), &mut log, &mut outcome));
+    outcome.errors = log.finish(input, options.recovery, Some(outcome.tokens.len()));
+    outcome
 }
 
-/// Parses from the start symbol with the index `start`.
-pub fn parse(tables: &Tables<'_>, start: usize, input: Input<'_>, options: &Options) -> Outcome {
-    let Input { source, lexer, .. } = input;
-    let listed = match (input.tokens, lexer) {
-        (None, Some(lexer)) if tables.contextual.is_none() => Some(scan(tables, source, lexer)),
-        (tokens, _) => tokens.map(<[_]>::to_vec),
-    };
-    let (mut listed, mut comments) = (listed, Vec::new());
-    if let Some(tokens) = &mut listed {
-        comments.extend(tokens.extract_if(.., |token| token.kind > tables.invalid()));
+/// Parses an excerpt, and adds to the log and the outcome of the text before it. `None` if recovery needs more text.
+pub(super) fn over(
+    tables: &Tables<'_>,
+    input: Input<'_>,
+    options: &Options,
+    excerpt: &Excerpt<'_>,
+    (blocks, log, outcome): (&mut Blocks, &mut Log, &mut Outcome),
+) -> Option<End> {
+    let (Input { source, lexer, .. }, mut tokens) = (input, excerpt.stacked_tokens(tables));
+    let (first, is_code) = (tokens.len(), |token: &Token<usize>| token.kind <= tables.invalid());
+    let is_surveyed = |token: &Token<usize>| excerpt.horizon.is_none_or(|horizon| token.span.start < horizon);
+    let scanned = lexer.filter(|_| input.tokens.is_none() && tables.contextual.is_some());
+    match (input.tokens, lexer) {
+        (None, Some(lexer)) if scanned.is_none() => {
+            let rest = scan_from(tables, source, excerpt.from.cursor.place, lexer);
+            tokens.extend(rest.filter(is_code).take_while(is_surveyed));
+        }
+        (given, _) => tokens.extend(given.unwrap_or_default().iter().copied().filter(is_code)),
     }
-    let supply = match (listed.as_deref(), lexer) {
-        (None, Some(lexer)) => AnySupply::Scanned(Scanned { tables, text: source, lexer }),
-        (tokens, _) => AnySupply::Listed(Listed { tokens: tokens.unwrap_or_default(), length: source.len() as u32 }),
+    let supply = match scanned {
+        Some(lexer) => AnySupply::Scanned(Scanned { tables, text: source, lexer }),
+        None => AnySupply::Listed(Listed { tokens: &tokens, length: source.len() as u32 }),
     };
     let (mut store, mut scratch) = Default::default();
     let mut reader = Reader::new(tables, supply, lexer.map(|_| source));
+    reader.blocks = std::mem::take(blocks);
+    let mut graph = Graph::new(tables, &mut store, excerpt.from.states().next().unwrap_or(0));
+    let start = excerpt.front(&mut graph, scanned.is_some());
     let mut pass = Pass {
-        trail: vec![Front::lone(0, reader.start())],
-        machine: Machine::new(Graph::new(tables, &mut store, start), &mut reader, &mut scratch),
-        survey: Survey::new(tables, source, listed.as_deref(), lexer),
-        floor: 0,
+        machine: Machine::new(graph, &mut reader, &mut scratch),
+        survey: Survey::new(tables, input, &tokens, scanned.is_some(), excerpt.horizon),
+        base: start.top,
+        trail: vec![start],
+        floor: first,
         memory: None,
         journal: Journal::default(),
-        log: Log::default(),
+        earlier_errors: log.errors.len(),
+        log,
         accounts: input.explains.then(Vec::new),
     };
-    let accepted = pass.run(options);
+    let halt = pass.run(options, excerpt.ends_early);
+    *blocks = std::mem::take(&mut pass.machine.reader.blocks);
+    Some(pass.conclude(halt?, input, (excerpt.from, first), outcome))
+}
 
-    let Pass { machine, survey, journal, mut log, trail, accounts, .. } = pass;
-    journal.add_edits(&survey, &mut log.errors);
-    if options.recovery == Recovery::Full {
-        log.sum_up(&survey);
-        log.doubt_after_guesses();
-    }
-    let mut errors = log.errors;
-    let basis = if errors.is_empty() { Basis::default() } else { Basis::of(source) };
-    for error in &mut errors {
-        error.basis = basis;
-        error.fix.iter_mut().chain(&mut error.other_fix).for_each(|fix| fix.basis = basis);
-    }
-    for position in (0..=survey.len()).take_while(|_| survey.is_provisional()) {
-        let start = survey.place(position);
-        supply.comments_in(
-            start,
-            survey.span(position, position).end + survey.gap(position).len() as u32,
-            &mut comments,
-        );
-    }
-    let forest = match accepted {
-        Some(top) => Forest::new(&machine.graph, top),
-        None => Forest::first_found(&machine.graph, trail[trail.len() - 1].top),
-    };
-    let (nodes, (readings, distinct)) = (forest.nodes(0), forest.readings());
-    let others = (1..distinct).take(input.derivations.saturating_sub(1));
-    Outcome {
-        steps: forest.steps(&nodes),
-        is_complete: accepted.is_some(),
-        detours: journal.detours(&machine.graph, &nodes, errors.len()),
-        errors,
-        comments,
-        readings,
-        other_derivations: others.map(|other| forest.steps(&forest.nodes(other))).collect(),
-        ties: forest.ties(),
-        accounts: accounts.unwrap_or_default(),
-        branches: if input.explains { branches(&machine.graph, &nodes, machine.reader) } else { Vec::new() },
-        tokens: survey.tokens.into_owned(),
-    }
+/// Where a pass has ended.
+enum Halt {
+    Accepted(NodeId),
+    Stopped,
+    Calm(Front),
 }
 
 struct Pass<'p> {
     machine: Parser<'p>,
     survey: Survey<'p>,
+    /// The top of the stack that the pass started with. What that was made of is not known.
+    base: NodeId,
     /// The parser at each token since the last change, and the position at which that ended.
     trail: Vec<Front>,
     floor: usize,
     /// Absent until the first error, since traces and ties take correct input through this pass too.
     memory: Option<Memory<'p>>,
     journal: Journal,
-    log: Log,
+    log: &'p mut Log,
+    /// How many errors the log had before.
+    earlier_errors: usize,
     accounts: Option<Vec<Account>>,
 }
 
@@ -150,44 +119,93 @@ struct Memory<'m> {
 }
 
 impl Pass<'_> {
-    /// Gives the stack that accepted, if the parse got to the end.
-    fn run(&mut self, options: &Options) -> Option<NodeId> {
+    fn run(&mut self, options: &Options, ends_early: bool) -> Option<Halt> {
         if self.survey.source.len() > MAX_SOURCE_BYTES {
             self.log.errors.push(word::limit(&self.survey, 0, Limit::Size));
-            return None;
+            return Some(Halt::Stopped);
         }
-        let mut mended = 0;
+        // The places from which the last repair has held, and from which the survey is too short.
+        let (mut calm, mut brink) = (u32::MAX, u32::MAX);
         loop {
             let front = self.trail[self.trail.len() - 1];
+            if front.cursor.place > brink {
+                return None;
+            }
+            let is_even = || self.memory.as_ref().is_some_and(|memory| memory.balance.is_even());
+            if front.cursor.place > calm && self.machine.is_decided(front) && is_even() {
+                self.revise_survey(front.top, None);
+                return Some(Halt::Calm(front));
+            }
             match self.machine.read(front) {
                 Fed::Accepted(top) => {
                     self.revise_survey(top, None);
-                    return Some(top);
+                    return self.survey.is_whole().then_some(Halt::Accepted(top));
                 }
                 Fed::Shifted(next) if self.machine.graph.node(next.top).depth as usize > options.max_depth => {
-                    return self.stop(front, Limit::Depth(options.max_depth));
+                    return Some(self.stop(front, Limit::Depth(options.max_depth)));
                 }
                 Fed::Shifted(next) => self.trail.push(next),
-                Fed::Refused if self.machine.take_exhaustion() => return self.stop(front, Limit::Readings),
-                // A habit that repeats itself is one error, and counts for little.
-                Fed::Refused if mended - self.log.repeats + self.log.repeats / 100 < options.max_errors => {
-                    let next = self.recover(front, options.recovery)?;
-                    (self.trail, self.floor, mended) = (vec![next], self.survey.position(next.cursor), mended + 1);
-                    self.machine.take_exhaustion();
-                }
+                Fed::Refused if self.machine.take_exhaustion() => return Some(self.stop(front, Limit::Readings)),
                 Fed::Refused => {
-                    self.recover(front, Recovery::None);
-                    self.log.errors.last_mut()?.help = Some(word::error_limit(options.max_errors));
-                    return None;
+                    let has_room = self.log.count() < options.max_errors;
+                    let Some(next) = self.recover(front, if has_room { options.recovery } else { Recovery::None })?
+                    else {
+                        if !has_room && let Some(last) = self.log.errors.last_mut() {
+                            last.help = Some(word::error_limit(options.max_errors));
+                        }
+                        return Some(Halt::Stopped);
+                    };
+                    self.machine.take_exhaustion();
+                    let survey = &self.survey;
+                    (self.trail, self.floor) = (vec![next], survey.position(next.cursor));
+                    calm = if ends_early { survey.place(self.floor + CALM) } else { calm };
+                    brink = if survey.is_whole() { brink } else { survey.place(survey.len().saturating_sub(MARGIN)) };
                 }
             }
         }
     }
 
-    fn stop(&mut self, front: Front, limit: Limit) -> Option<NodeId> {
+    fn stop(&mut self, front: Front, limit: Limit) -> Halt {
         self.revise_survey(front.top, None);
         self.log.errors.push(word::limit(&self.survey, self.survey.position(front.cursor), limit));
-        None
+        Halt::Stopped
+    }
+
+    /// Adds what the pass has found to an outcome. It started from a checkpoint, at the position `first` of its survey.
+    fn conclude(self, halt: Halt, input: Input<'_>, (from, first): (&Checkpoint, usize), outcome: &mut Outcome) -> End {
+        let Pass { machine, survey, journal, log, trail, accounts, earlier_errors, .. } = self;
+        let (graph, in_text) = (&machine.graph, |position: usize| position + from.position - first);
+        journal.add_edits(&survey, &mut log.errors, &in_text);
+        log.end_pass(earlier_errors, &in_text);
+        let forest = match halt {
+            Halt::Accepted(top) | Halt::Calm(Front { top, .. }) => Forest::new(graph, top),
+            Halt::Stopped => Forest::first_found(graph, trail[trail.len() - 1].top),
+        };
+        let (nodes, (readings, distinct)) = (forest.nodes(0), forest.readings());
+        let (nodes, known) = (&nodes[from.depth()..], outcome.steps.len());
+        let moved = |it: Detour| Detour { steps: known + it.steps, position: in_text(it.position), ..it };
+        let others = (1..distinct).take(input.derivations.saturating_sub(1));
+        outcome.steps.extend(forest.steps(nodes));
+        outcome.detours.extend(journal.detours(graph, nodes).into_iter().map(moved));
+        outcome.readings = (outcome.readings * readings).min(MOST_READINGS);
+        outcome.other_derivations = others.map(|other| forest.steps(&forest.nodes(other))).collect();
+        outcome.ties.extend(forest.ties());
+        if let Some(accounts) = accounts {
+            (outcome.accounts, outcome.branches) = (accounts, branches(graph, nodes, machine.reader));
+        }
+        let last = if let Halt::Calm(front) = halt { survey.position(front.cursor) } else { survey.len() };
+        outcome.tokens.extend(&survey.tokens[first..last]);
+        outcome.is_complete = matches!(halt, Halt::Accepted(_));
+        match halt {
+            Halt::Accepted(_) => End::Accepted,
+            Halt::Stopped => End::Stopped,
+            Halt::Calm(front) => {
+                let mut after = from.clone();
+                outcome.steps[known..].iter().for_each(|&step| after.take(&survey.tables.packed, step));
+                (after.cursor, after.position) = (front.cursor.with_place(survey.span(last, last).end), in_text(last));
+                End::Early(after)
+            }
+        }
     }
 
     /// Tells the survey what has been read since the last change, if it could not know.
@@ -203,8 +221,10 @@ impl Pass<'_> {
         }
     }
 
-    /// Reports the error after `front`, and mends it. Gives the parser that goes on.
-    fn recover(&mut self, front: Front, recovery: Recovery) -> Option<Front> {
+    /// Reports the error after `front`, and mends it. Gives the parser that goes on, if any does.
+    ///
+    /// `None` if the plan pops what was on the stack before the pass.
+    fn recover(&mut self, front: Front, recovery: Recovery) -> Option<Option<Front>> {
         let tables = self.survey.tables;
         let halted = Trials { tables, machine: &mut self.machine, survey: &self.survey }.pass_implied(front);
         let refused = Some(self.machine.peek(halted)).filter(|read| !read.is_implied && read.kind != END);
@@ -232,9 +252,13 @@ impl Pass<'_> {
         let (at, plan) = (scene.at, choice.plan);
         memory.balance.record(survey, plan.as_ref().map_or(&[], |plan| &plan.changes));
         let (from, position) = plan.as_ref().map_or((front, at), |plan| (plan.from, plan.changes[0].at));
+        if trials.machine.graph.before_reductions(from.top) < self.base {
+            return None;
+        }
         self.journal.note_detour(&trials.machine.graph, from.top, position, self.log.errors.len() - 1);
-        let next = self.journal.carry_out(&mut trials, plan?, self.log.errors.len() - 1);
+        let Some(plan) = plan else { return Some(None) };
+        let next = self.journal.carry_out(&mut trials, plan, self.log.errors.len() - 1);
         debug_assert!(next.is_some(), "a plan has been tried");
-        next
+        Some(next)
     }
 }

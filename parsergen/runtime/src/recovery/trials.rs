@@ -6,7 +6,7 @@ use super::plan::{Change, Side};
 use crate::parse::{Fed, Front, Machine, NodeId};
 use crate::tables::Tables;
 use crate::text::Span;
-use crate::tokens::{Cursor, Found, Lexer, Listed, Lookahead, Meant, Scanned, Supply, Token};
+use crate::tokens::{Cursor, Found, Lexer, Listed, Lookahead, Meant, Scanned, Supply};
 
 /// The most tokens that a trial reads where the survey has just one.
 const LONGEST_MISREADING: usize = 1000;
@@ -31,12 +31,6 @@ impl Supply for AnySupply<'_> {
         match self {
             AnySupply::Listed(supply) => supply.token_at(place, parser),
             AnySupply::Scanned(supply) => supply.token_at(place, parser),
-        }
-    }
-
-    fn comments_in(&self, start: u32, end: u32, comments: &mut Vec<Token<usize>>) {
-        if let AnySupply::Scanned(supply) = self {
-            supply.comments_in(start, end, comments);
         }
     }
 }

@@ -8,7 +8,7 @@ mod packed;
 mod reading;
 mod symbols;
 
-pub use self::moves::{Dense, Flat, Move, Moves, Next};
+pub use self::moves::{Dense, Flat, Move, Moves, Next, Numbering};
 pub use self::packed::{Action, Cells, Comb, Packed};
 pub use self::reading::{Contextual, Doubt, Layout, Lead, LineRole, Lines, Overlap, Shortcuts, Terminator};
 pub(crate) use self::symbols::Symbol;
@@ -116,8 +116,13 @@ impl Tables<'_> {
 
     /// The terminal that leads to a state, if one does. For a `%contextual` word it is the meaning that was taken.
     pub fn shifted(&self, state: usize) -> Option<usize> {
+        if let Symbol::Terminal(terminal) = self.symbol_before(state)? { Some(terminal) } else { None }
+    }
+
+    /// The symbol that leads to a state, unless it is a start state.
+    pub(crate) fn symbol_before(&self, state: usize) -> Option<Symbol> {
         let (production, dot) = self.kernel(state).next()?;
-        Some(self.rhs.at(self.rhs_start.at(production) + dot.checked_sub(1)?)).filter(|&it| it < self.terminals.len())
+        self.rhs(production).nth(dot.checked_sub(1)?)
     }
 
     /// The offset at which lexing starts.

@@ -63,10 +63,31 @@ pub enum Next {
     Reduce(usize),
 }
 
+/// The states of the driver's table. Unless it is [`Dense`], they are those of the packed one.
+#[derive(Clone, Copy)]
+pub struct Numbering<'t> {
+    rows: &'t [u16],
+    width: usize,
+}
+
+impl Numbering<'_> {
+    /// The driver's state for one of the packed table, if the driver is ever in that.
+    pub(crate) fn own(self, packed: usize) -> Option<usize> {
+        let row = || self.rows.binary_search_by_key(&packed, |&state| state.into()).ok();
+        if self.rows.is_empty() { Some(packed) } else { row().map(|row| row * self.width) }
+    }
+
+    pub(crate) fn packed(self, own: usize) -> usize {
+        if self.rows.is_empty() { own } else { self.rows[own / self.width].into() }
+    }
+}
+
 /// A table that the driver can run on.
 pub trait Moves {
-    /// The state for a start symbol.
-    fn start(&self, index: usize) -> usize;
+    /// How its states answer to those of the packed table.
+    fn numbering(&self) -> Numbering<'_> {
+        Numbering { rows: &[], width: 0 }
+    }
     /// The ACTION table.
     fn action(&self, state: usize, terminal: usize) -> Move;
     /// A cell of the GOTO table.
@@ -78,11 +99,6 @@ pub trait Moves {
 }
 
 impl Moves for Packed<'_> {
-    #[inline(always)]
-    fn start(&self, index: usize) -> usize {
-        index
-    }
-
     #[inline(always)]
     fn action(&self, state: usize, terminal: usize) -> Move {
         match Packed::action(self, state, terminal) {
@@ -118,6 +134,8 @@ impl Moves for Packed<'_> {
 pub struct Dense<'t> {
     /// The rows: the kinds of token, a failure of the lexer, the end once more, and the nonterminals.
     pub cells: &'t [u16],
+    /// By row, its state in the packed table.
+    pub states: &'t [u16],
     /// The length of a row.
     pub width: usize,
     /// The column of the first nonterminal.
@@ -127,9 +145,8 @@ pub struct Dense<'t> {
 }
 
 impl Moves for Dense<'_> {
-    #[inline(always)]
-    fn start(&self, index: usize) -> usize {
-        index * self.width
+    fn numbering(&self) -> Numbering<'_> {
+        Numbering { rows: self.states, width: self.width }
     }
 
     #[inline(always)]
@@ -173,11 +190,6 @@ impl Flat<'_> {
 }
 
 impl Moves for Flat<'_> {
-    #[inline(always)]
-    fn start(&self, index: usize) -> usize {
-        index
-    }
-
     #[inline(always)]
     fn action(&self, state: usize, terminal: usize) -> Move {
         let [row, _, default] = self.rows[state];

@@ -46,6 +46,11 @@ impl Cursor {
         Cursor { place, is_settled: self.is_settled && place == self.place, ..self }
     }
 
+    /// The same cursor, for a supply that counts places in another way.
+    pub fn with_place(self, place: u32) -> Cursor {
+        Cursor { place, ..self }
+    }
+
     /// The cursor for which a line end before the next token stands for nothing more.
     pub fn settled(self) -> Cursor {
         Cursor { is_settled: true, ..self }

@@ -3,6 +3,8 @@
 //! With `%lexer contextual` this is context-aware scanning, after Van Wyk and Schwerdfeger: of the tokens that can
 //! follow, the longest match wins. The parser is asked only about a match that has a rival.
 
+use std::ops::Range;
+
 use super::lexer::{Lexeme, Token};
 use super::supply::{Found, Lookahead, Supply};
 use crate::tables::{Contextual, END, Tables};
@@ -55,6 +57,15 @@ impl<L: Fn(usize, &str) -> Option<(Lexeme, Span)>> Supply for Scanned<'_, L> {
 }
 
 impl<L: Fn(usize, &str) -> Option<(Lexeme, Span)>> Scanned<'_, L> {
+    /// Adds the comments in a range of the text, given its other tokens.
+    pub fn comments_around(&self, tokens: &[Token<usize>], range: Range<usize>, comments: &mut Vec<Token<usize>>) {
+        let Span { mut start, end } = range.into();
+        for span in tokens.iter().map(|token| token.span).chain([Span::empty(end)]) {
+            self.comments_in(start, span.start, comments);
+            start = span.end;
+        }
+    }
+
     /// The token at a place, by the general rules.
     #[inline(never)]
     fn contested(&self, place: u32, parser: &mut impl Lookahead) -> Found {

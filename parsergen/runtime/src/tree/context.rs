@@ -31,16 +31,14 @@ impl<'a, 'n> Context<'a, 'n> {
         Context { source, arena, names, made_up: Vec::new() }
     }
 
-    /// For the steps of a mended input.
-    #[must_use]
-    pub fn for_steps(self, steps: &[Step]) -> Self {
+    /// Makes it ready for the steps of a mended input.
+    pub fn expect(&mut self, steps: &[Step]) {
         let made_up = steps.iter().filter_map(|step| match step {
             Step::Shift { span, origin: Origin::MadeUp, .. } => Some(span.start),
             _ => None,
         });
-        let mut made_up: Vec<u32> = made_up.collect();
-        made_up.sort_unstable();
-        Context { made_up, ..self }
+        self.made_up = made_up.collect();
+        self.made_up.sort_unstable();
     }
 
     /// Interns a token.

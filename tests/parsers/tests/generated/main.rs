@@ -5,6 +5,7 @@ mod allocation;
 mod depth;
 mod factoring;
 mod labels;
+mod large_texts;
 mod odd_inputs;
 mod recipes;
 mod tokens;

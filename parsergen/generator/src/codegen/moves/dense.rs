@@ -7,6 +7,7 @@ use crate::{Action, NonterminalId, ProductionId, StateId, Table, TerminalId, Yie
 
 pub(in crate::codegen) struct Dense {
     pub cells: Vec<u16>,
+    pub states: Vec<u16>,
     pub width: usize,
     pub first_goto: usize,
     /// The cell for no goto.
@@ -47,7 +48,8 @@ impl Dense {
             let gotos = grammar.nonterminals().take(width - first_goto).map(|(id, _)| goto(id).unwrap_or(Move::Error));
             cells.extend(actions.chain(gotos).map(|step| encode(step) as u16));
         }
-        Some(Dense { cells, width, first_goto, blank })
+        let states = kept.iter().map(|state| u16::try_from(state.index()).ok()).collect::<Option<_>>()?;
+        Some(Dense { cells, states, width, first_goto, blank })
     }
 
     /// The cell that every goto on a nonterminal has, if they are all alike.

@@ -19,8 +19,6 @@ const CLEAR_FOR_SEPARATOR: f32 = 0.6;
 const BEYOND_DOUBT: f32 = 0.03;
 /// A rival that costs fewer bits more than this is offered too.
 const CLOSE: f32 = 2.0;
-/// How many tokens back the start of a line is looked for.
-const LONGEST_LINE: usize = 200;
 
 pub(super) fn of_fault(fault: &Fault) -> Trust {
     if matches!(fault.flaw, Flaw::CurlyQuotes(_) | Flaw::Lookalike(..)) { Trust::Certain } else { Trust::Guess }
@@ -144,8 +142,7 @@ impl Case<'_> {
         if !survey.is_text() || at == 0 || !(survey.starts_line(at) || ends_block) {
             return None;
         }
-        let own_depth = survey.last_line_start(at.saturating_sub(LONGEST_LINE)..at).map(|line| survey.depth(line));
-        let goes_on = survey.starts_line(at) && own_depth.is_some_and(|own| survey.depth(at) > own);
+        let goes_on = survey.starts_body(at);
         // The comment may be code, as in `half = n // 2;`.
         let is_commented_out = survey.gap(at).lines().next().is_some_and(|rest| rest.trim_end().ends_with(text));
         // A value alone on its line does nothing, and a block after a line is more likely its body.
@@ -168,7 +165,7 @@ impl Case<'_> {
     fn adds_separator(&self) -> bool {
         let (survey, at) = (self.scene.survey, self.change.at);
         let is_separator = |kind| Sort::of(survey.tables, kind) == Sort::Separator;
-        let line = survey.last_line_start(at.saturating_sub(LONGEST_LINE)..=at).unwrap_or(at);
+        let line = survey.line_of(at).unwrap_or(at);
         let mut earlier = (line..at).map(|position| Sort::at(survey, position));
         self.change.sole_insertion().is_some_and(is_separator)
             && Sort::at(survey, at) == Sort::Value
@@ -200,7 +197,7 @@ impl Case<'_> {
     fn has_one_place_to_close(&self, opener: usize, closer: usize) -> bool {
         let (survey, at) = (self.scene.survey, self.change.at);
         let ends_phrase = survey.is(at, |next| next.role == Role::Terminator || (next.is_brace() && !next.is_closer()));
-        let line = survey.last_line_start(at.saturating_sub(LONGEST_LINE)..=at).filter(|&line| line <= opener);
+        let line = survey.line_of(at).filter(|&line| line <= opener);
         let Some(line) = line.filter(|_| survey.is_text() && ends_phrase && at == self.scene.at) else { return false };
         let is_tight = (line + 1..=opener).all(|each| survey.gap(each).is_empty());
         let is_call = is_tight && habits::is_path(&survey.source[survey.span(line, opener).range()]);

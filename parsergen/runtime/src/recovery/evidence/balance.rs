@@ -28,7 +28,7 @@ impl Count<'_> {
     fn pairs_up(&self, survey: &Survey<'_>) -> bool {
         // The indentation of this line, and of the first of those that it may continue.
         let (mut open, mut depths) = (Vec::new(), [0; 2]);
-        let mut is_continued = false;
+        let (mut is_continued, mut is_explained) = (false, false);
         for position in 0..survey.len() {
             let (kind, starts_line) = (survey.kind(position), survey.starts_line(position));
             if starts_line {
@@ -37,17 +37,21 @@ impl Count<'_> {
                 if kind != self.closer && !is_continued && open.last().is_some_and(is_outside) {
                     return false;
                 }
+                is_explained = position > 0
+                    && open.iter().rev().nth(usize::from(kind == self.closer)).is_none_or(|it| !is_outside(it));
             }
+            // Where the count cannot be seen to come out, each pair must show itself.
+            let is_level = |own: [usize; 2]| own.contains(&depths[0]) || (!starts_line && survey.is_whole());
             let is_opener = self.openers.contains(&kind);
             if is_opener {
                 open.push(depths);
-            } else if kind == self.closer && open.pop().is_none_or(|own| starts_line && !own.contains(&depths[0])) {
+            } else if kind == self.closer && !open.pop().is_some_and(is_level) {
                 return false;
             }
             is_continued =
                 !is_opener && kind != self.closer && !survey.is(position, |info| info.role == Role::Terminator);
         }
-        open.is_empty()
+        if survey.is_whole() { open.is_empty() } else { is_explained }
     }
 
     fn shift(&self, survey: &Survey<'_>, changes: &[Change]) -> isize {
@@ -84,6 +88,11 @@ impl<'t> Balance<'t> {
     /// Whether some changes make up for earlier ones.
     pub fn is_repaid_by(&self, survey: &Survey<'_>, changes: &[Change]) -> bool {
         self.0.iter().any(|count| (count.surplus + count.shift(survey, changes)).abs() < count.surplus.abs())
+    }
+
+    /// Whether the changes so far have added as many openers as closers.
+    pub fn is_even(&self) -> bool {
+        self.0.iter().all(|count| count.surplus == 0)
     }
 
     /// Counts changes in.

@@ -4,10 +4,9 @@
 //! block is indented less, and does not start with a closer.
 
 use super::survey::Survey;
+use crate::parse::LOOK_BACK;
 use crate::recovery::plan::Change;
 
-/// How many tokens before the error are read.
-const LOOK_BACK: usize = 4_000;
 /// How many edits are proposed.
 const MOST_HINTS: usize = 24;
 

@@ -8,6 +8,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use crate::recovery::outcome::Input;
 use crate::tables::{END, Tables, TerminalInfo};
 use crate::text::Span;
 use crate::tokens::{self, Cursor, Fault, Lexer, Token};
@@ -17,23 +18,31 @@ pub(in crate::recovery) struct Survey<'s> {
     pub source: &'s str,
     /// Without comments.
     pub tokens: Cow<'s, [Token<usize>]>,
+    /// Without one, the source lists terminal names.
     pub lexer: Option<Lexer<'s>>,
     /// Whether the parser lexes for itself, so that its places are offsets and not positions.
     is_provisional: bool,
+    /// The offset from which no tokens are guessed.
+    horizon: Option<u32>,
     /// By span, the faults that have been asked for.
     faults: RefCell<FxHashMap<Span, Fault>>,
 }
 
 impl<'s> Survey<'s> {
-    /// Without `tokens`, they are to come from [`Survey::revise`]. Without a lexer, the source lists terminal names.
+    /// If it is provisional, more `tokens` are to come from [`Survey::revise`].
     pub fn new(
         tables: &'s Tables<'s>,
-        source: &'s str,
-        tokens: Option<&'s [Token<usize>]>,
-        lexer: Option<Lexer<'s>>,
+        Input { source, lexer, .. }: Input<'s>,
+        tokens: &'s [Token<usize>],
+        is_provisional: bool,
+        horizon: Option<u32>,
     ) -> Survey<'s> {
-        let (is_provisional, faults) = (tokens.is_none(), RefCell::default());
-        Survey { tables, source, tokens: tokens.unwrap_or_default().into(), lexer, is_provisional, faults }
+        Survey { tables, source, tokens: tokens.into(), lexer, is_provisional, horizon, faults: RefCell::default() }
+    }
+
+    /// Whether its last token is the text's.
+    pub fn is_whole(&self) -> bool {
+        self.horizon.is_none()
     }
 
     pub fn is_provisional(&self) -> bool {
@@ -44,10 +53,11 @@ impl<'s> Survey<'s> {
     /// the rest is made anew until it meets the old one.
     pub fn revise(&mut self, position: usize, mut read: Vec<Token<usize>>, refused: Option<Token<usize>>) {
         let (tables, source, Some(lexer)) = (self.tables, self.source, self.lexer) else { return };
-        let start = self.place(position);
+        let (start, horizon) = (self.place(position), self.horizon.unwrap_or(u32::MAX));
         let guess = |read: &[Token<usize>]| {
             let offset = read.last().map_or(start, |last| last.span.end);
-            tokens::scan_from(tables, source, offset, lexer).filter(|token| token.kind <= tables.invalid())
+            let code = tokens::scan_from(tables, source, offset, lexer).filter(|token| token.kind <= tables.invalid());
+            code.take_while(move |token| token.span.start < horizon)
         };
         // The lexer alone knows better how far a fault goes.
         let is_fault = |token: Token<usize>| (token.kind == tables.invalid()).then_some(token.span.start);
@@ -136,12 +146,27 @@ impl<'s> Survey<'s> {
 
     /// Whether a token is the first of its line. The end is on a line of its own.
     pub fn starts_line(&self, position: usize) -> bool {
-        position == 0 || position >= self.len() || self.gap(position).contains(['\n', '\r'])
+        position == 0
+            || position >= self.len()
+            || self.gap(position).bytes().rev().any(|byte| matches!(byte, b'\n' | b'\r'))
     }
 
     /// The last of some positions that starts a line.
     pub fn last_line_start(&self, mut positions: impl DoubleEndedIterator<Item = usize>) -> Option<usize> {
         positions.rfind(|&position| self.starts_line(position))
+    }
+
+    /// The start of the line of the token at a position, unless that is far back.
+    pub fn line_of(&self, position: usize) -> Option<usize> {
+        const LONGEST_LINE: usize = 200;
+
+        self.last_line_start(position.saturating_sub(LONGEST_LINE)..=position)
+    }
+
+    /// Whether a token starts a line that is indented more than the one before.
+    pub fn starts_body(&self, position: usize) -> bool {
+        let above = position.checked_sub(1).and_then(|last| self.line_of(last));
+        self.starts_line(position) && above.is_some_and(|above| self.depth(above) < self.depth(position))
     }
 
     /// The white space at the start of the line that a token starts.
@@ -151,7 +176,7 @@ impl<'s> Survey<'s> {
         &last_line[..last_line.len() - last_line.trim_start().len()]
     }
 
-    /// The width of [`Stream::indentation`].
+    /// The width of [`Survey::indentation`].
     pub fn depth(&self, position: usize) -> usize {
         self.indentation(position).chars().map(|c| if c == '\t' { 4 } else { 1 }).sum()
     }

@@ -54,14 +54,12 @@ pub(super) fn shortest_rest(graph: &Graph<'_>, top: NodeId) -> Option<Vec<usize>
 /// For a line that breaks off: some of the tokens that would finish what is open at its end.
 pub(super) fn candidates(trials: &mut Trials<'_, '_>, scene: &Scene<'_>, floor: usize) -> Vec<Candidate> {
     const MOST_TOKENS: usize = 16;
-    const LONGEST_LINE: usize = 200;
 
     let mut candidates = Vec::new();
     for at in recent_lines(scene, floor) {
         let from = scene.front_at(at);
         let (rest, mut front) = (shortest_rest(&trials.machine.graph, from.top).unwrap_or_default(), from);
-        let line = scene.survey.last_line_start(at.saturating_sub(LONGEST_LINE)..at);
-        let has_body = line.is_some_and(|line| scene.survey.depth(line) < scene.survey.depth(at));
+        let has_body = scene.survey.starts_body(at);
         for length in 1..=rest.len().min(MOST_TOKENS) {
             // What is indented under the line is its body, so the line does not lack just an empty one.
             if has_body && length == 2 && scene.tables.is(rest[1], |it| it.is_brace() && it.closes.contains(&rest[0])) {

@@ -67,7 +67,8 @@ pub(super) fn race(
         runners.extend(joining.map(|index| (candidates[index].front, vec![index])));
         merge_equal(trials, &mut runners);
         let is_decided = runners.len() == 1 && position >= at + CONVINCING + MOST_EDITS;
-        if waiting.is_empty() && (is_decided || trials.clock() > deadline) {
+        let is_at_horizon = position >= survey.len() && !survey.is_whole();
+        if waiting.is_empty() && (is_decided || is_at_horizon || trials.clock() > deadline) {
             break (Reach::Enough, runners);
         }
         let (mut ended, mut accepted) = (Vec::new(), Vec::new());

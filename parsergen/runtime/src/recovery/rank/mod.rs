@@ -19,9 +19,6 @@ use super::plan::{Change, Plan, Side};
 use super::scene::Scene;
 use crate::tables::END;
 
-/// How many tokens back the start of a line is looked for.
-const LONGEST_LINE: usize = 200;
-
 /// A plan, with each insertion on its likelier side of a line end.
 pub(super) struct Ranked {
     pub plan: Plan,
@@ -161,10 +158,7 @@ impl Judge<'_> {
             };
             return (cost, change.side);
         }
-        let opens_body = survey
-            .last_line_start(change.at.saturating_sub(LONGEST_LINE)..change.at)
-            .is_some_and(|line| survey.depth(line) < survey.depth(change.at));
-        let stays_behind = info.is_closer() || ends_line || (opens_body && info.is_keyword());
+        let stays_behind = info.is_closer() || ends_line || (survey.starts_body(change.at) && info.is_keyword());
         let may_start = change.at < survey.len() && !stays_behind;
         let starts = change.at == 0 || (starting < ending && may_start);
         (ending.min(starting).min(alone), if starts { Side::After } else { Side::Before })
