@@ -1,3 +1,3 @@
 fn main() {
-    parsergen::Build::new("../../lang-spec/tansy.grammar").for_editors().run();
+    parsergen::Build::new("../../lang-spec/tansy.grammar").run();
 }

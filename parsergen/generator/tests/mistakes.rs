@@ -159,6 +159,9 @@ fn python() {
         ("x = ['a', d', 'c']\n", "x = ['a', 'd', 'c']\n"),
         ("d = {'a': 1, 'b' 2}\n", "d = {'a': 1, 'b': 2}\n"),
         ("f(a\n  b)\n", "f(a,\n  b)\n"),
+        ("x = 09\n", "x = 9\n"),
+        ("y = 3x + 1\n", "y = 3 * x + 1\n"),
+        ("if a:\n    b()\nelse x > 1:\n    c()\n", "if a:\n    b()\nelif x > 1:\n    c()\n"),
         ("if a:\nb\n", "if a:\n    b\n"),
         ("class A:\ndef f():\n    pass\nb\n", "class A:\n    def f():\n        pass\nb\n"),
         ("  a\n  if b:\n    c\nd\n", "a\nif b:\n  c\nd\n"),
@@ -169,6 +172,31 @@ fn python() {
     ] {
         assert_mended(&table, broken, meant);
     }
+    // `or` would parse, but `for` is no misspelling.
+    assert_eq!(only_error(&table, "print(i) for i in x\n").trust, Trust::Guess);
+}
+
+#[test]
+fn java() {
+    let grammar = example("languages/java");
+    let table = Table::new(&grammar, Method::Lalr).unwrap();
+    let in_method = |line| format!("class A {{\n  void f() {{\n    {line}\n  }}\n}}\n");
+    for (broken, meant) in [
+        ("x.forEach(a => g(a));", "x.forEach(a -> g(a));"),
+        ("if (a => b) g();", "if (a >= b) g();"),
+        ("String s = 'abc';", "String s = \"abc\";"),
+    ] {
+        assert_mended(&table, &in_method(broken), &in_method(meant));
+    }
+}
+
+#[test]
+fn toml() {
+    let grammar = example("languages/toml");
+    let table = Table::new(&grammar, Method::Lalr).unwrap();
+    assert_mended(&table, "name = hello\n", "name = \"hello\"\n");
+    assert_mended(&table, "name = hello world\nb = 1\n", "name = \"hello world\"\nb = 1\n");
+    assert_mended(&table, "a = tru\n", "a = true\n");
 }
 
 #[test]
@@ -177,6 +205,8 @@ fn go() {
     let table = Table::new(&grammar, Method::Lalr).unwrap();
     assert_mended(&table, "package p\nfunc f() {\n\tif x\n\t{\n\t}\n}\n", "package p\nfunc f() {\n\tif x {\n\t}\n}\n");
     assert_mended(&table, "package p\nvar a = T{\n\t1,\n\t2\n}\n", "package p\nvar a = T{\n\t1,\n\t2,\n}\n");
+    let in_function = |head| format!("package p\nfunc f() {{\n\tfor {head} {{\n\t}}\n}}\n");
+    assert_mended(&table, &in_function("(i := 0; i < 3; i++)"), &in_function("i := 0; i < 3; i++"));
 }
 
 #[test]

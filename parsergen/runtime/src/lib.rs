@@ -27,6 +27,8 @@
 //! | Messages | [`Diagnostic`], [`Fix`], [`nearest_name`] |
 
 // In the order of the flow. Each imports only from those above it.
+mod sorting;
+
 mod text;
 
 mod tables;
@@ -73,11 +75,12 @@ pub mod plumbing {
         Branch, Builder, Ending, MOST_READINGS, Origin, Pause, Progress, Resumable, Stack, Step, Tie, Values,
     };
     pub use crate::recovery::{Account, Detour, Input, Outcome, parse as recover};
+    pub use crate::sorting::sort_by_key;
     pub use crate::syntax::{Declared, KindInfo, Pattern, Patterns, Piece, Schema, Slot, Test};
     pub use crate::tables::{
         Action, Cells, Comb, Contextual, Dense, Doubt, END, ErrorRule, Flat, Layout, Lead, LineRole, Lines, Move,
         NonterminalInfo, Numbering, Overlap, Packed, Phrase, Role, Shortcuts, Tables, TerminalInfo, Terminator, Word,
     };
-    pub use crate::tokens::{Automaton, Blocks, Kind, Lexeme, Lexer, Until, finish, first_lexeme, scan};
+    pub use crate::tokens::{Automaton, Blocks, Exact, Kind, Lexeme, Lexer, Until, finish, first_lexeme, scan};
     pub use crate::tree::{Context, Quoted, Settle, alloc, build_parse_tree, debug, equal, node};
 }

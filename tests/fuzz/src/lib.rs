@@ -1,5 +1,7 @@
 //! What the targets share.
 
+pub mod languages;
+
 use parsergen::{Format, Grammar, Interpreter, Method, Notation, Table, TableOptions};
 use parsergen_runtime::{Arena, Source};
 

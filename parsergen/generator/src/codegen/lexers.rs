@@ -1,6 +1,6 @@
 //! What logos is told, and the functions that finish its tokens.
 
-use parsergen_runtime::plumbing::{Automaton, Until};
+use parsergen_runtime::plumbing::{Automaton, Until, sort_by_key};
 
 use super::names::identifier;
 use super::writer::{Writer, line};
@@ -28,30 +28,57 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, lexer: &Lexer) -> Strin
 
 /// A logos lexer for each layer, with a variant for each of its rules.
 fn write_layers(out: &mut Writer, lexer: &Lexer, attributes: &Attributes<'_>) {
-    let rules = || 0..lexer.rules().len();
-    let layers = 0..=rules().map(|rule| lexer.layer_of(rule)).max().unwrap_or(0);
+    let layers = 0..=(0..lexer.rules().len()).map(|rule| lexer.layer_of(rule)).max().unwrap_or(0);
     out.item("#[allow(unused_imports, clippy::wildcard_imports, clippy::duplicated_attributes)]");
     out.line("mod lexers {");
-    line!(out, "use {PLUMBING}::Lexeme::{{self, Skip, Token}};");
-    line!(out, "use {PLUMBING}::first_lexeme;");
+    line!(out, "use {PLUMBING}::Lexeme::{{self, Invalid, Skip, Token}};");
+    line!(out, "use {PLUMBING}::{{Exact, first_lexeme}};");
     out.item("use super::*;");
-    for layer in layers.clone() {
-        let own = || rules().filter(|&rule| lexer.layer_of(rule) == layer);
-        out.item("#[derive(Clone, Copy)]");
-        write_derive(out);
-        line!(out, "enum Layer{layer} {{");
-        own().for_each(|rule| out.lines(&format!("{}\nRule{rule},", attributes.attribute(rule))));
-        out.line("}");
-        let lexemes = own().map(|rule| attributes.kind(rule).map_or("Skip".into(), |kind| format!("Token({kind})")));
-        out.list(&format!("const LAYER_{layer}: &[Lexeme] = &["), lexemes, "];");
-    }
+    let arms: Vec<String> = layers.map(|layer| write_layer(out, lexer, attributes, layer)).collect();
     out.item("#[inline]");
     out.line(
         "pub(super) fn lex(layer: usize, text: &str) -> ::core::option::Option<(Lexeme, ::parsergen_runtime::Span)> {",
     );
     out.line("match layer {");
-    layers.for_each(|it| line!(out, "{it} => first_lexeme(text, |rule: Layer{it}| LAYER_{it}[rule as usize]),"));
+    arms.iter().for_each(|arm| out.lines(arm));
     out.lines("_ => ::core::option::Option::None,\n}\n}\n}");
+}
+
+/// Gives the layer's arm of `lex`.
+fn write_layer(out: &mut Writer, lexer: &Lexer, attributes: &Attributes<'_>, layer: usize) -> String {
+    let lexeme = |rule| attributes.kind(rule).map_or("Skip".into(), |kind| format!("Token({kind})"));
+    let (narrowed, mut lexemes) = (lexer.narrowed(layer), Vec::new());
+    out.item("#[derive(Clone, Copy)]");
+    write_derive(out);
+    line!(out, "enum Layer{layer} {{");
+    for rule in (0..lexer.rules().len()).filter(|&rule| lexer.layer_of(rule) == layer) {
+        let mut write = |attribute: String, name: &str, lexeme: String| {
+            out.lines(&format!("{attribute}\n{name}{rule},"));
+            lexemes.push(lexeme);
+        };
+        match narrowed.iter().flat_map(|it| &it.rules).find(|it| it.0 == rule) {
+            Some((_, ascii, wide)) => {
+                let regex = |pattern, priority| {
+                    format!("#[regex({}, priority = {priority}, allow_greedy = true)]", string(pattern))
+                };
+                ascii.iter().for_each(|ascii| write(regex(ascii, attributes.priorities[rule]), "Rule", lexeme(rule)));
+                write(regex(wide, attributes.priorities[rule] - 1), "Perhaps", "Invalid".into());
+            }
+            None => write(attributes.attribute(rule), "Rule", lexeme(rule)),
+        }
+    }
+    out.line("}");
+    out.list(&format!("const LAYER_{layer}: &[Lexeme] = &["), lexemes, "];");
+
+    let lex = format!("first_lexeme(text, |rule: Layer{layer}| LAYER_{layer}[rule as usize])");
+    let Some(narrowed) = narrowed else { return format!("{layer} => {lex},") };
+    out.bytes(&format!("CELLS_{layer}"), &narrowed.cells);
+    out.item(&format!("static EXACT_{layer}: Exact<'static> = Exact {{\ncells: CELLS_{layer}.as_chunks().0,"));
+    out.list("lexemes: &[", ["Invalid".into()].into_iter().chain((0..lexer.rules().len()).map(lexeme)), "],");
+    out.line("};");
+    format!(
+        "{layer} => {lex}\n.map(|found| if found.0 == Invalid {{ EXACT_{layer}.first_lexeme(text) }} else {{ found }}),"
+    )
 }
 
 fn write_untils(out: &mut Writer, lexer: &Lexer) {
@@ -142,14 +169,14 @@ impl<'a> Attributes<'a> {
     }
 }
 
-/// A different priority for each rule, since logos refuses even a tie that does not matter.
+/// A different priority for each rule, since logos refuses even a tie that does not matter. Each has room below.
 fn priorities(lexer: &Lexer) -> Vec<usize> {
     let rules = lexer.rules();
     let mut order: Vec<usize> = (0..rules.len()).rev().collect();
-    order.sort_by_key(|&rule| rules[rule].priority);
+    sort_by_key(&mut order, |&rule| rules[rule].priority);
     let mut priorities = vec![0; rules.len()];
     for (rank, rule) in order.into_iter().enumerate() {
-        priorities[rule] = rank + 1;
+        priorities[rule] = 2 * (rank + 1);
     }
     priorities
 }

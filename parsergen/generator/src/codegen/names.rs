@@ -1,6 +1,7 @@
 //! The Rust names of a grammar's symbols and nodes, and the check that they can all be had.
 
 use parsergen_runtime::Diagnostic;
+use parsergen_runtime::plumbing::sort_by_key;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::case::{literal_name, snake, upper_camel};
@@ -77,7 +78,7 @@ pub(crate) fn check(draft: &Draft) -> Vec<Diagnostic> {
         }
     }
     let mut starts = draft.starts.clone();
-    starts.sort_unstable();
+    sort_by_key(&mut starts, |&it| it);
     starts.dedup();
     for start in starts.iter().map(|start| &draft.nonterminals[start.index()]) {
         for suffix in ["", "_with", "_tokens"] {

@@ -6,7 +6,7 @@ use super::moves::{Dense, Flat, Moves};
 use super::writer::{Writer, line};
 
 pub(super) fn write(out: &mut Writer, tables: &Tables<'_>, moves: &Moves) {
-    out.item("#[allow(unused_imports, clippy::unreadable_literal, clippy::enum_glob_use, clippy::octal_escapes)]");
+    out.item("#[allow(unused_imports, clippy::unreadable_literal, clippy::enum_glob_use)]");
     out.lines(
         "mod tables {
             use ::parsergen_runtime::plumbing::Cells::{U8, U16, U32};
@@ -33,21 +33,7 @@ pub(super) fn write(out: &mut Writer, tables: &Tables<'_>, moves: &Moves) {
 
 /// The cells are a static, since a constant is copied for each part of the crate that rustc compiles apart.
 fn write_flat(out: &mut Writer, Flat { cells, rows, .. }: &Flat, productions: usize) {
-    out.item(&format!("static CELLS: [u8; {}] = *b\"\\", 2 * cells.len()));
-    for chunk in cells.chunks(24) {
-        let bytes = chunk.iter().flat_map(|cell| cell.to_le_bytes());
-        let text = bytes.fold(String::new(), |mut text, byte| {
-            match byte {
-                // At the start of a line rustc would drop a space, and the writer would take a closer for its own.
-                b' ' | b')' | b']' | b'}' => text += &format!(r"\x{byte:02x}"),
-                0 => text += r"\0",
-                _ => text.extend(byte.escape_ascii().map(char::from)),
-            }
-            text
-        });
-        line!(out, "{text}\\");
-    }
-    out.line("\";");
+    out.bytes("CELLS", &cells.iter().flat_map(|cell| cell.to_le_bytes()).collect::<Vec<_>>());
     out.item("pub const FLAT: Flat<'static> = Flat {");
     out.line("cells: CELLS.as_chunks().0,");
     out.list("rows: &[", rows.iter().map(|[actions, gotos, default]| format!("[{actions},{gotos},{default}]")), "],");
@@ -152,10 +138,10 @@ fn write_lines(out: &mut Writer, lines: Option<Lines<'_>>) {
 }
 
 fn write_shortcuts(out: &mut Writer, shortcuts: Option<Shortcuts<'_>>) {
-    let Some(Shortcuts { bytes, doubts }) = shortcuts else { return out.line("shortcuts: None,") };
-    out.lines("shortcuts: Some({\nuse {Doubt::*, Lead::*};\nShortcuts {\nbytes: &[");
-    bytes.iter().for_each(|leads| out.list("[", leads.iter().map(|lead| format!("{lead:?}")), "],"));
-    out.line("],");
+    let Some(Shortcuts { leads, rivals, doubts }) = shortcuts else { return out.line("shortcuts: None,") };
+    out.lines("shortcuts: Some({\nuse {Doubt::*, Lead::*};\nShortcuts {");
+    out.list("leads: &[", leads.iter().map(|lead| format!("{lead:?}")), "],");
+    out.list("rivals: &[", rivals.iter().map(|bits| format!("{bits:?}")), "],");
     out.list("doubts: &[", doubts.iter().map(|doubt| format!("{doubt:?}")), "],");
     out.lines("}\n}),");
 }

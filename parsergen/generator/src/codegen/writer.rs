@@ -52,6 +52,25 @@ impl Writer {
         self.line(line);
     }
 
+    /// A static array of bytes, as a string. rustc takes far less time over that than over a list.
+    pub fn bytes(&mut self, name: &str, bytes: &[u8]) {
+        self.item("#[allow(clippy::octal_escapes)]");
+        self.line(&format!("static {name}: [u8; {}] = *b\"\\", bytes.len()));
+        for chunk in bytes.chunks(48) {
+            let mut text = String::new();
+            for &byte in chunk {
+                match byte {
+                    // At the start of a line rustc would drop a space, and the writer would take a closer for its own.
+                    b' ' | b')' | b']' | b'}' => text += &format!(r"\x{byte:02x}"),
+                    0 => text += r"\0",
+                    _ => text.extend(byte.escape_ascii().map(char::from)),
+                }
+            }
+            self.line(&(text + "\\"));
+        }
+        self.line("\";");
+    }
+
     /// Writes a list between `open` and `close`, as many elements to a line as fit.
     pub fn list(&mut self, open: &str, elements: impl IntoIterator<Item = String>, close: &str) {
         let elements: Vec<String> = elements.into_iter().collect();

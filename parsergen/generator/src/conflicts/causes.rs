@@ -1,5 +1,6 @@
 //! Groups conflicts by what the author would have to change.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conflict::Conflict;
@@ -45,7 +46,7 @@ pub(super) fn group(table: &Table<'_>, conflicts: &mut [Conflict]) -> Vec<Vec<us
         causes[conflicts[index].cause].push(index);
     }
     for cause in &mut causes {
-        cause.sort_by_cached_key(|&index| {
+        sort_by_key(cause, |&index| {
             let conflict = &conflicts[index];
             let length = conflict.derivations.as_ref().map_or(usize::MAX, |[first, _]| first.leaves().0.len());
             // Two different operators show more than one does.
@@ -70,7 +71,7 @@ fn culprits(table: &Table<'_>, conflict: &Conflict, by_method: bool) -> Vec<Culp
         let cell = table.rows[conflict.state.index()].conflicts.iter().filter(|cell| cell.token == conflict.token);
         let mut places =
             Vec::from_iter(cell.flat_map(|cell| &cell.reductions).take(MOST_RIVALS).map(|&it| grammar[it].location));
-        places.sort_unstable();
+        sort_by_key(&mut places, |&it| it);
         let pairs = (0..places.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
         let pairs = pairs.map(|(earlier, later)| Culprit::Pair(places[earlier], places[later], by_method));
         return pairs.collect();

@@ -2,6 +2,7 @@
 //! nothing.
 
 use parsergen_runtime::Diagnostic;
+use parsergen_runtime::plumbing::sort_by_key;
 use rustc_hash::FxHashSet;
 
 use super::wording::{quoted, token_in_words};
@@ -72,7 +73,7 @@ fn idle_precedence(table: &Table<'_>) -> Vec<Diagnostic> {
         is_used.extend(both.into_iter().flatten().map(|precedence| precedence.level));
     }
     lines.retain(|line| !is_used.contains(&line.level));
-    lines.sort_by_key(|line| (line.level, line.location));
+    sort_by_key(&mut lines, |line| (line.level, line.location));
     let describe = |members: &[Precedence]| {
         let (first, last) = (members[0].location, members[members.len() - 1].location);
         warning("idle-precedence", format!("this `{}` settles no conflict", members[0].associativity.directive()))

@@ -1,5 +1,6 @@
 //! The report for one cause of conflicts.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{Diagnostic, Fix};
 
 use super::conflict::{Conflict, Prefix};
@@ -193,8 +194,8 @@ fn explanation(table: &Table<'_>, conflict: &Conflict) -> Option<String> {
 fn extent(grammar: &Grammar, members: &[&Conflict]) -> String {
     const SHOWN: usize = 8;
 
-    fn list<T: Ord>(mut items: Vec<T>, show: impl Fn(&T) -> String) -> String {
-        items.sort_unstable();
+    fn list<T: Ord + Clone>(mut items: Vec<T>, show: impl Fn(&T) -> String) -> String {
+        sort_by_key(&mut items, Clone::clone);
         items.dedup();
         let more = if items.len() > SHOWN { format!(" and {} more", items.len() - SHOWN) } else { String::new() };
         items.iter().take(SHOWN).map(show).collect::<Vec<_>>().join(", ") + &more

@@ -1,5 +1,6 @@
 //! The whole search for differences, and how its steps are shared out.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use rustc_hash::FxHashMap;
 
 use super::comparison::{Comparison, NEW, OLD};
@@ -19,7 +20,7 @@ pub(super) fn search(comparison: &mut Comparison<'_>, steps: usize) -> usize {
     let surroundings = tables.map(|table| Surroundings::new(table.grammar));
     let mut partings: Vec<(usize, &Parting)> =
         lockstep.partings.iter().map(|each| (least_length(tables, &surroundings, &lockstep, each), each)).collect();
-    partings.sort_by_key(|&(length, _)| length);
+    sort_by_key(&mut partings, |&(length, _)| length);
     let in_step = partings.first().filter(|_| lockstep.is_complete).map_or(0, |&(length, _)| length);
 
     comparison.allow(steps / 3);
@@ -38,7 +39,7 @@ pub(super) fn search(comparison: &mut Comparison<'_>, steps: usize) -> usize {
     }
     // The pairs take turns, so that one with hundreds of keywords does not keep the others waiting.
     let mut turns = FxHashMap::default();
-    partings.sort_by_cached_key(|(_, parting)| *turns.entry(parting.pair).and_modify(|turn| *turn += 1).or_insert(0));
+    sort_by_key(&mut partings, |(_, parting)| *turns.entry(parting.pair).and_modify(|turn| *turn += 1).or_insert(0));
     let routes = tables.map(Routes::new);
     comparison.allow(steps / 4);
     for (_, &Parting { pair, letter }) in partings {

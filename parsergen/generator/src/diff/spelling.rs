@@ -1,6 +1,7 @@
 //! What two grammars say differently about text, which a comparison of terminals cannot see.
 
 use parsergen_runtime::Diagnostic;
+use parsergen_runtime::plumbing::sort_by_key;
 
 use super::alphabet::{Alphabet, rule_of};
 use super::comparison::{NEW, OLD};
@@ -90,7 +91,7 @@ fn about_lines_and_spaces(grammar: &Grammar) -> [(&'static str, Vec<String>); 6]
         ("`%same_line`", same_line.collect()),
     ];
     for (_, words) in &mut said {
-        words.sort_unstable();
+        sort_by_key(words, String::clone);
         words.dedup();
     }
     said

@@ -2,6 +2,8 @@
 //!
 //! The rest is on what it speaks of: `LexerRule::until`, `Production::preference` and `Production::same_line`.
 
+use parsergen_runtime::plumbing::sort_by_key;
+
 use crate::{Grammar, Location, TerminalId};
 
 /// Each is absent unless the grammar asks for it, and has the place where it does.
@@ -111,7 +113,7 @@ impl Grammar {
                 add(if production.preference > 0 { "%prefer" } else { "%avoid" }, production.location);
             }
         }
-        all.sort_by_key(|it| (it.location, it.name));
+        sort_by_key(&mut all, |it| (it.location, it.name));
         all.dedup();
         all
     }

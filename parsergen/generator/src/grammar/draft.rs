@@ -1,5 +1,6 @@
 //! A grammar as a reader leaves it, and the steps that every notation shares from there.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{Diagnostic, Sources, nearest_name};
 
 use super::sets::shortest_sentences;
@@ -92,7 +93,7 @@ impl Draft {
             self.drop_useless_rules();
         }
         if self.has_errors() {
-            self.diagnostics.sort_by_key(|each| each.labels.first().map(|label| (label.file, label.span.start)));
+            sort_by_key(&mut self.diagnostics, |each| each.labels.first().map(|label| (label.file, label.span.start)));
             return Err(Error::new(sources, self.diagnostics));
         }
         for production in &mut self.productions {

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{Diagnostic, Severity};
 use rustc_hash::FxHashMap;
 
@@ -83,7 +84,7 @@ fn cycles(grammar: &Grammar) -> Vec<Diagnostic> {
             roots.extend(members.iter().min().map(|&root| NonterminalId(root)));
         }
     });
-    roots.sort_unstable();
+    sort_by_key(&mut roots, |&it| it);
     roots.truncate(limits::DIAGNOSTICS);
     roots.into_iter().map(|root| describe_cycle(grammar, root, &shortest_cycle(grammar, &steps, root))).collect()
 }

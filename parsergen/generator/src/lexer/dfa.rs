@@ -1,5 +1,6 @@
 //! Patterns as one deterministic automaton over bytes, which knows every pattern that matches.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::util::start;
@@ -49,7 +50,7 @@ impl Dfa {
             bytes[dfa.byte_classes().get(byte) as usize] = byte;
         }
         let mut order: Vec<usize> = (0..bytes.len()).collect();
-        order.sort_by_key(|&class| !bytes[class].is_ascii_graphic());
+        sort_by_key(&mut order, |&class| !bytes[class].is_ascii_graphic());
 
         // The DFA reports a match one byte late, so a state's own matches are those after the end of the input.
         let matches_at = |state| {

@@ -4,6 +4,7 @@
 //! one of the same length cannot be. So a token that ties with another gets a lexer of its own. The exception is a keyword
 //! beside a pattern for words, since the keyword is reserved anyway, or names its other meaning.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use regex_syntax::hir::Hir;
 
 use super::dfa::{Dfa, ancestors};
@@ -73,7 +74,7 @@ impl Layers {
 
         // Those that come first here stay in layer 0.
         let mut order: Vec<usize> = (0..rules.len()).collect();
-        order.sort_by_key(|&it| {
+        sort_by_key(&mut order, |&it| {
             (rules[it].terminal().is_some(), !is_keyword(it), !is_word_pattern[it], literal(it).is_none())
         });
         let (mut layers, mut count) = (vec![None; rules.len()], 1);

@@ -3,18 +3,20 @@
 //! Generated parsers lex with logos. This automaton finds the mistakes that logos would report in generated code, and
 //! lexes for the interpreter and for other back ends.
 
-mod blanks;
 mod clashes;
 mod dfa;
 mod layers;
+mod leads;
 mod matcher;
 mod rule;
 mod size;
 mod unclosed;
+mod unicode;
 mod until;
 
 use std::sync::OnceLock;
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{Arena, Diagnostic, plumbing};
 use regex_syntax::hir::Hir;
 
@@ -177,7 +179,7 @@ impl Lexer {
     /// Every rule that matches those bytes, in the order in which they win. `%lexer contextual` may take a later one.
     pub fn matches(&self, state: usize) -> Vec<&LexerRule> {
         let mut rules: Vec<_> = self.matcher.dfa.matches[state].iter().map(|&rule| &self.rules[rule]).collect();
-        rules.sort_by_key(|rule| std::cmp::Reverse(rule.priority));
+        sort_by_key(&mut rules, |rule| std::cmp::Reverse(rule.priority));
         rules
     }
 

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::path::Path;
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{FileId, Source};
 
 use super::count;
@@ -74,7 +75,7 @@ impl<'t> Study<'t> {
         let cells = self.table.conflict_cells().filter(|_| self.grammar.declared.directives.glr.is_some());
         let mut forks = word_forks(self.table);
         forks.extend(cells.map(|(state, cell)| (state, cell.token, self.table.actions(state, cell.token))));
-        forks.sort_by_key(|&(state, token, _)| (state, token));
+        sort_by_key(&mut forks, |&(state, token, _)| (state, token));
         forks.dedup_by_key(|&mut (state, token, _)| (state, token));
         forks
     }

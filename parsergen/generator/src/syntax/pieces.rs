@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use parsergen_runtime::Arena;
-use parsergen_runtime::plumbing::{Piece, Slot};
+use parsergen_runtime::plumbing::{Piece, Slot, sort_by_key};
 
 use crate::grammar::Kinds;
 use crate::shape::{Holds, Semantics, Type, Value};
@@ -77,7 +77,7 @@ impl<'s> Mapper<'s, '_> {
     /// Some nodes in order, with the symbols that none of them spans.
     fn fill(&self, symbols: Range<usize>, mut nodes: Nodes<'s>) -> &'s [Piece<'s>] {
         let symbol = |position| Piece::Symbol(position, self.arena.alloc_slice_copy(&self.slots[position]));
-        nodes.sort_by_key(|(range, _)| (range.start, range.end));
+        sort_by_key(&mut nodes, |(range, _)| (range.start, range.end));
         let (mut pieces, mut next) = (Vec::new(), symbols.start);
         for (range, node) in nodes {
             pieces.extend((next..range.start).map(symbol).chain([node]));

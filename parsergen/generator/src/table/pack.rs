@@ -1,7 +1,7 @@
 //! Packs a table. The runtime's `Packed` describes the layout, and reads it.
 
 use parsergen_runtime::Arena;
-use parsergen_runtime::plumbing::{self, Action as Code, Cells};
+use parsergen_runtime::plumbing::{self, Action as Code, Cells, sort_by_key};
 use rustc_hash::FxHashMap;
 
 use super::cells::{self, Twins};
@@ -227,7 +227,7 @@ struct Comb {
 impl Comb {
     fn new(rows: &[Entries]) -> Comb {
         let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
-        order.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
+        sort_by_key(&mut order, |&row| std::cmp::Reverse(rows[row].len()));
 
         let mut comb = Comb::default();
         let mut space = Space::default();

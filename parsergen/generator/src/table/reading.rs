@@ -82,17 +82,20 @@ pub(super) fn shortcuts<'t>(grammar: &Grammar, tables: &Tables<'_>, arena: &'t A
             leads[end] = Lead::Break;
         }
     }
-    let with_rivals = |context: &Contextual<'_>, specials: &[usize]| -> [Lead; 256] {
-        let is_rival = |byte: usize, it: Overlap| {
-            it.is_immediate || context.first_bytes[it.layer][byte / 64] >> (byte % 64) & 1 == 1
+    // The shortcut looks for rivals only after the blanks, so one that could start among those bars every byte.
+    let rivals_of = |context: &Contextual<'_>, specials: &[usize]| {
+        let bars = |it: Overlap| {
+            let first = context.first_bytes[it.layer];
+            let is_blank = |byte: usize| matches!(leads[byte], Lead::Blank | Lead::Break);
+            let starts_blank = (0..256).any(|byte| is_blank(byte) && first[byte / 64] >> (byte % 64) & 1 == 1);
+            if it.is_immediate || starts_blank { [u64::MAX; 4] } else { first }
         };
-        std::array::from_fn(|byte| {
-            if specials.iter().any(|&it| is_rival(byte, context.overlaps[it])) { Lead::Rival } else { leads[byte] }
-        })
+        let all = specials.iter().map(|&terminal| bars(context.overlaps[terminal]));
+        all.fold([0; 4], |sum, bits| std::array::from_fn(|word| sum[word] | bits[word]))
     };
-    let bytes = match &tables.contextual {
-        Some(context) => arena.alloc_slice_fill_iter(context.specials.iter().map(|list| with_rivals(context, list))),
-        None => arena.alloc_slice_copy(&[leads]),
+    let rivals = match &tables.contextual {
+        Some(context) => &*arena.alloc_slice_fill_iter(context.specials.iter().map(|list| rivals_of(context, list))),
+        None => &[],
     };
     let may_imply = tables.lines.and_then(|lines| lines.terminator).is_some_and(|it| it.implied_column.is_some());
     let doubt = |terminal: usize| match (tables.contextual.map(|it| it.overlaps[terminal]), &tables.terminals[terminal])
@@ -102,5 +105,9 @@ pub(super) fn shortcuts<'t>(grammar: &Grammar, tables: &Tables<'_>, arena: &'t A
         (_, info) if info.fallback.is_some() || (may_imply && !info.closes.is_empty()) => Doubt::Meaning,
         _ => Doubt::Clear,
     };
-    Some(Shortcuts { bytes, doubts: arena.alloc_slice_fill_with(tables.terminals.len(), doubt) })
+    Some(Shortcuts {
+        leads: arena.alloc(leads),
+        rivals,
+        doubts: arena.alloc_slice_fill_with(tables.terminals.len(), doubt),
+    })
 }

@@ -11,6 +11,7 @@ use std::ops::Range;
 use ariadne::{Color, Config, IndexType, Report, ReportKind};
 
 use super::diagnostic::{Diagnostic, Severity};
+use crate::sorting::sort_by_key;
 use crate::text::{FileId, Source, Sources, Span, whole_characters};
 
 /// Lines longer than this, in bytes, are cut down to the surroundings of their labels.
@@ -65,7 +66,7 @@ impl Diagnostic {
         let source = labels.clone().fold(source, |source, (_, label)| source.form(label.basis));
         let mut labels: Vec<_> = labels.map(|(index, label)| (clamp(label.span, source), index, label)).collect();
         let (line, column) = source.line_and_column(labels[0].0.start as u32);
-        labels.sort_by_key(|(range, index, _)| (range.start, *index));
+        sort_by_key(&mut labels, |(range, index, _)| (range.start, *index));
         let excerpt = Excerpt::new(source, labels.iter().flat_map(|(range, ..)| [range.start, range.end]));
 
         let config = Config::new().with_color(tint.is_some()).with_index_type(IndexType::Byte);

@@ -9,6 +9,7 @@ use logos::Logos;
 use self::job::{Engine, Job};
 use crate::parse::{Builder, Course, Directed, Progress, Shortcut, Stack, Step, Tokens, drive};
 use crate::recovery::{self, Input, Options, Parsed};
+use crate::sorting::sort_by_key;
 use crate::tables::{END, Moves, Tables};
 use crate::text::Span;
 use crate::tokens::{Kind, Listed, Scanned, Token, scan};
@@ -207,7 +208,7 @@ pub fn tokenize<K: Kind>(tables: &Tables<'_>, source: &str) -> Vec<Token<K>> {
     let (code, mut comments) = (recovery::parse(tables, 0, input, &Options::new()).tokens, Vec::new());
     Scanned { tables, text: source, lexer: K::lex }.comments_around(&code, 0..source.len(), &mut comments);
     let mut tokens: Vec<_> = code.iter().chain(&comments).map(typed).collect();
-    tokens.sort_by_key(|token| token.span);
+    sort_by_key(&mut tokens, |token| token.span);
     tokens
 }
 

@@ -7,6 +7,7 @@ use super::follow::{States, can_follow};
 use super::glr::Level;
 use super::graph::{self, Graph, Leaf, NONE, NodeId};
 use super::steps::Origin;
+use crate::sorting::sort_by_key;
 use crate::tables::END;
 use crate::text::Span;
 use crate::tokens::{Cursor, Lookahead, Read, Reader, Supply};
@@ -93,7 +94,9 @@ impl<'m, 'r, S: Supply> Machine<'m, 'r, S> {
 
     /// The front of some lone readings, if there are any.
     pub fn join(&mut self, readings: &mut [Front]) -> Option<Front> {
-        readings.sort_by_key(|reading| reading.cursor.place);
+        if readings.windows(2).any(|pair| pair[0].cursor.place > pair[1].cursor.place) {
+            sort_by_key(readings, |reading| reading.cursor.place);
+        }
         readings.iter().rev().copied().reduce(|rest, reading| {
             self.scratch.fronts.push(rest);
             Front { rest: self.scratch.fronts.len() as u32 - 1, ..reading }

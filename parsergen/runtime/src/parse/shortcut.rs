@@ -44,7 +44,7 @@ impl<M: Moves, L: Fn(usize, &str) -> Option<(Lexeme, Span)>> Tokens for Shortcut
     fn advance(&mut self, state: usize, stack: &Stack) -> usize {
         let (tables, directed) = (self.scanned.tables, &mut *self.directed);
         let mut parser = Driver { moves: self.moves, packed: directed.packed(), stack, state };
-        match self.scanned.uncontested(self.place, &mut parser, |comment| directed.add_comment(comment)) {
+        match self.scanned.uncontested::<true>(self.place, &mut parser, |comment| directed.add_comment(comment)) {
             Some(Uncontested { found, doubt, may_start_line: false })
                 if (tables.lines.is_none() || self.place > 0)
                     && (doubt != Doubt::Meaning || parser.can_follow(found.kind)) =>
@@ -110,6 +110,8 @@ impl<M: Moves> Lookahead for Driver<'_, M> {
 }
 
 /// Makes the reductions on the side. Forks and empty productions, which need room on the stack, are left to `stack`.
+///
+/// It needs no bound on its steps, since no parser is generated from a cyclic grammar.
 #[inline(never)]
 fn can_follow(moves: &impl Moves, mut stack: Frames<'_>, column: usize) -> bool {
     let (mut state, mut height) = (stack.state, stack.frames.len());

@@ -42,6 +42,8 @@ pub(super) enum Habit {
     Parted,
     /// No space between two words.
     RunTogether,
+    /// A number that starts with `0`, where that is not allowed.
+    LeadingZero,
     /// A word, an escape or a format that should be a string.
     Unquoted,
     /// Quotes inside a string that are not escaped.

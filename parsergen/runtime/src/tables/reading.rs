@@ -87,8 +87,10 @@ pub struct Terminator {
 /// What lets most tokens be read without the general rules: those that have no rival, after plain white space.
 #[derive(Clone, Copy, Debug)]
 pub struct Shortcuts<'t> {
-    /// By entry of [`Contextual::specials`], or else just one: what each byte is where a token may start.
-    pub bytes: &'t [[Lead; 256]],
+    /// What each byte is to layer 0, where a token may start.
+    pub leads: &'t [Lead; 256],
+    /// By entry of [`Contextual::specials`], the bytes at which one of those may be in the running, as bits.
+    pub rivals: &'t [[u64; 4]],
     /// By terminal.
     pub doubts: &'t [Doubt],
 }
@@ -96,12 +98,14 @@ pub struct Shortcuts<'t> {
 /// What a byte is where a token may start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lead {
-    /// Only layer 0 can match from it.
-    Lone,
     /// It is always skipped.
     Blank,
     /// The same, and it ends a line in a grammar that minds lines.
     Break,
+    /// It starts a match.
+    Start,
+    /// It is all of this terminal, whatever comes next.
+    Whole(u16),
     /// It takes the general rules.
     Rival,
 }

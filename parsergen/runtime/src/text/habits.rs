@@ -18,11 +18,12 @@ pub(crate) const BLOCK_COMMENT: &str = "/*";
 pub(crate) const INDENT: &str = "    ";
 
 /// The ways in which languages spell one thing.
-pub(crate) const SPELLINGS: [&[&str]; 14] = [
+pub(crate) const SPELLINGS: [&[&str]; 15] = [
     &["!=", "~=", "<>", "!==", "=!", "=/="],
     &["==", "==="],
     &["<=", "=<"],
     &[">=", "=>"],
+    &ARROWS,
     &["&&", "and", "AND"],
     &["||", "or", "OR"],
     &["!", "not", "NOT"],
@@ -35,6 +36,10 @@ pub(crate) const SPELLINGS: [&[&str]; 14] = [
     &["throw", "raise"],
 ];
 
+/// One of these is also a slip for `>=`, but hardly outside a line with one of the `CONDITIONS`.
+pub(crate) const ARROWS: [&str; 2] = ["->", "=>"];
+pub(crate) const CONDITIONS: [&str; 7] = ["if", "elif", "elseif", "while", "until", "for", "assert"];
+
 /// Operators that change a variable. No other spelling of one token does the same.
 pub(crate) const UPDATES: [&str; 8] = ["+=", "-=", "*=", "/=", "%=", "..=", "++", "--"];
 pub(crate) const ASSIGNMENT: &str = "=";
@@ -43,8 +48,8 @@ pub(crate) const COMMAND: &str = "print";
 /// What mathematics leaves out between a number and a name or a bracket.
 pub(crate) const TIMES: &str = "*";
 
-/// Characters that share a key, sit side by side on a keyboard, or look alike.
-const CONFUSED: [&str; 10] = [";:", ",;", ",.", "/\\", "({[<", ")}]>", "(9", ")0", "[]", "&%"];
+/// Characters that share a key, sit side by side on a keyboard, look alike, or do one job in different languages.
+const CONFUSED: [&str; 11] = [";:", ":=", ",;", ",.", "/\\", "({[<", ")}]>", "(9", ")0", "[]", "&%"];
 
 /// What starts an escape or a format, and so is hardly seen outside a string.
 pub(crate) const STRING_MARKS: [char; 2] = [ESCAPE, '%'];
@@ -122,6 +127,12 @@ pub(crate) fn is_remark(code: &str, words: &str) -> bool {
     let is_prose =
         words.starts_with(char::is_alphanumeric) && !words.trim_end().ends_with([';', ',', '(', '[', '{', '}']);
     is_prose && (code.is_empty() || code.ends_with([';', '{', '}']) || words.contains(' '))
+}
+
+/// How many zeros a number starts with before other digits.
+pub(crate) fn leading_zeros(text: &str) -> usize {
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    text.bytes().take(digits.saturating_sub(1)).take_while(|&digit| digit == b'0').count()
 }
 
 /// Whether two tokens are one number with its thousands set apart, as in `1 000`.

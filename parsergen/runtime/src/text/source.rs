@@ -10,6 +10,7 @@ use std::{error, fmt};
 
 use super::encoding::Encoding;
 use super::{Basis, Fix, Span};
+use crate::sorting::sort_by_key;
 
 /// The text of a file, as UTF-8 with `\n` line ends whatever it was saved as.
 ///
@@ -154,7 +155,7 @@ impl Source {
         };
         let start = |fix: &Fix| fix.replacements.first().map(|first| range_in_saved(fix, first.span));
         let mut fixes: Vec<&Fix> = fixes.into_iter().filter(|fix| fix.fits(&self.form(fix.basis).text)).collect();
-        fixes.sort_by_key(|fix| start(fix).map(|range| (range.start, range.end)));
+        sort_by_key(&mut fixes, |fix| start(fix).map(|range| (range.start, range.end)));
 
         let mut fixed = String::with_capacity(saved.len());
         let mut done = 0;

@@ -4,6 +4,7 @@
 //! [`Reader`] adds the tokens that line ends and indentation stand for. It is the one seam between tokens and parsing:
 //! it may ask the parser what can follow, and all that it remembers is a [`Cursor`], so going back is free.
 
+mod exact;
 mod faults;
 mod indentation;
 mod lexer;
@@ -13,6 +14,7 @@ mod shortcut;
 mod supply;
 mod until;
 
+pub use self::exact::Exact;
 pub use self::faults::scan;
 pub(crate) use self::faults::{Fault, Flaw, Meant, fault_at, scan_from, unknown_word};
 pub use self::indentation::Blocks;

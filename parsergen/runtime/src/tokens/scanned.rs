@@ -34,7 +34,7 @@ impl<L: Fn(usize, &str) -> Option<(Lexeme, Span)>> Supply for Scanned<'_, L> {
 
     #[inline(always)]
     fn token_at(&self, place: u32, parser: &mut impl Lookahead) -> Found {
-        match self.uncontested(place, parser, drop) {
+        match self.uncontested::<false>(place, parser, drop) {
             Some(token) => token.found,
             None => self.contested(place, parser),
         }

@@ -17,27 +17,35 @@ pub(crate) struct Uncontested {
 
 impl<L: Fn(usize, &str) -> Option<(Lexeme, Span)>> Scanned<'_, L> {
     /// The token that the general rules would give, unless it takes those to tell.
+    ///
+    /// With `SPARES_LEXER`, a token of one byte is taken unlexed. An editor learns from the lexer how far it has looked.
     #[inline(always)]
-    pub fn uncontested(
+    pub fn uncontested<const SPARES_LEXER: bool>(
         &self,
         place: u32,
         parser: &mut impl Lookahead,
         mut pass_comment: impl FnMut(Token<usize>),
     ) -> Option<Uncontested> {
         let (tables, shortcuts) = (self.tables, self.tables.shortcuts.as_ref()?);
-        let leads =
-            &shortcuts.bytes[tables.contextual.as_ref().map_or(0, |it| it.specials_of_state.at(parser.state()))];
         let (mut offset, mut may_start_line, mut follows_comment) = (place as usize, false, false);
         loop {
-            let lead = leads[usize::from(*self.text.as_bytes().get(offset)?)];
-            if lead != Lead::Lone {
-                if lead == Lead::Rival {
-                    return None;
-                }
+            let byte = usize::from(*self.text.as_bytes().get(offset)?);
+            let lead = shortcuts.leads[byte];
+            if matches!(lead, Lead::Blank | Lead::Break) {
                 (offset, may_start_line) = (offset + 1, may_start_line | (lead == Lead::Break));
                 continue;
             }
-            let (lexeme, own) = (self.lexer)(0, self.text.get(offset..)?)?;
+            // The state comes late, so that no work has to wait for the reductions before it.
+            if let Some(context) = &tables.contextual
+                && shortcuts.rivals[context.specials_of_state.at(parser.state())][byte / 64] >> (byte % 64) & 1 == 1
+            {
+                return None;
+            }
+            let (lexeme, own) = match lead {
+                Lead::Whole(kind) if SPARES_LEXER => (Lexeme::Token(kind.into()), Span::new(0, 1)),
+                Lead::Rival => return None,
+                _ => (self.lexer)(0, self.text.get(offset..)?)?,
+            };
             let span = Span::new(offset as u32 + own.start, offset as u32 + own.end);
             match lexeme {
                 Lexeme::Token(kind) if let Some(&doubt) = shortcuts.doubts.get(kind) => {

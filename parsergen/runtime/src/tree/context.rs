@@ -2,6 +2,7 @@
 
 use super::names::{Name, Names, Text};
 use crate::parse::{Origin, Step};
+use crate::sorting::sort_by_key;
 use crate::text::Span;
 
 /// Holds the nodes of trees, and frees them all at once.
@@ -38,7 +39,7 @@ impl<'a, 'n> Context<'a, 'n> {
             _ => None,
         });
         self.made_up = made_up.collect();
-        self.made_up.sort_unstable();
+        sort_by_key(&mut self.made_up, |&offset| offset);
     }
 
     /// Interns a token.

@@ -1,30 +1,30 @@
-//! The formatter, on Tansy: a correct text can be formatted, keeps its tree, and does not change again.
+//! The formatter, in the example languages: a correct text can be formatted, keeps its tree, and does not change again.
 
 #![no_main]
 
-use parsergen_editor::{Formatter, Language, Tree};
-use parsergen_runtime::{Arena, Names, Options, Recovery, Source, dump};
+use fuzz::languages::{choose, write_seeds};
+use parsergen_editor::{Formatter, Tree};
+use parsergen_runtime::Source;
 
-mod tansy {
-    parsergen_runtime::include_parser!("tansy");
+/// The kinds and the fields of the nodes, in order.
+fn meaning(tree: &Tree<'_>) -> Vec<String> {
+    let nodes = tree.root().descendants().filter(|node| !node.kind().is_space());
+    nodes.map(|node| format!("{:?} {:?}", node.field(), node.kind())).collect()
 }
 
-fn meaning(text: &str) -> Option<String> {
-    let (arena, mut names) = (Arena::new(), Names::new());
-    let parsed = tansy::parse_program_with(text, &arena, &mut names, &Options::new().recovery(Recovery::None));
-    let tree = parsed.errors.is_empty().then(|| dump(&parsed.tree, &names))?;
-    Some(tree.lines().map(|line| line.rsplit_once(" @").map_or(line, |(spanless, _)| spanless)).collect())
-}
-
-fn check(text: &str) {
-    let Some(before) = meaning(text) else { return };
-    let language = Language::new(tansy::SYNTAX);
-    let formatter = Formatter::new(language).width(1 + text.len() % 120);
-    let format = |text: &str| formatter.format(&Tree::new(language, text)).expect("the text is correct");
-    let result = format(text);
-    assert_eq!(meaning(&result), Some(before));
+fn check(bytes: &[u8]) {
+    let Some((&first, Ok(text))) = bytes.split_first().map(|(first, rest)| (first, str::from_utf8(rest))) else { return };
+    let (chosen, source) = (choose(first), Source::new("input", text));
+    let (text, tree) = (source.text(), Tree::new(chosen.language, source.text()));
+    if !tree.errors().is_empty() {
+        return;
+    }
+    let formatter = Formatter::new(chosen.language).width(1 + text.len() % 120);
+    let result = formatter.format(&tree).expect("the text is correct");
+    let formatted = Tree::new(chosen.language, &*result);
+    assert_eq!(meaning(&formatted), meaning(&tree), "{result:?}");
     assert!(result.chars().filter(|c| !c.is_whitespace()).eq(text.chars().filter(|c| !c.is_whitespace())));
-    assert_eq!(format(&result), result);
+    assert_eq!(formatter.format(&formatted).expect("it is still correct"), result);
 }
 
-libfuzzer_sys::fuzz_target!(|text: &str| check(Source::new("input", text).text()));
+libfuzzer_sys::fuzz_target!(init: write_seeds(), |bytes: &[u8]| check(bytes));

@@ -51,7 +51,8 @@ fn a_repair_in_what_the_driver_has_built() {
 fn mistakes_far_apart_and_close_together() {
     let lacking = PIECE.replace(';', "");
     let places = [300, 301, 330, 900, 1500];
-    let expected: Vec<_> = (0..).zip(places).map(|(lost, it)| (it * TOKENS + 13 - lost, "insert `;` after `f`".into())).collect();
+    let expected: Vec<_> =
+        (0..).zip(places).map(|(lost, it)| (it * TOKENS + 13 - lost, "insert `;` after `f`".into())).collect();
     assert_eq!(mended(&places.map(|index| (index, &*lacking))), expected);
 
     let stopped = errors(["", ""], &places.map(|index| (index, &*lacking)), &Options::new().max_errors(3));

@@ -3,6 +3,7 @@
 //! A proof of ambiguity speaks of the rules alone. Precedence may forbid one of its derivations, and a third may be
 //! preferred to both. So it counts only if the parser, run on a whole sentence made from it, ends in a tie.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ambiguity::Prover;
@@ -74,7 +75,7 @@ pub(in crate::conflicts) fn find(parser: &Table<'_>, searched: &Table<'_>, confl
             allowed == 0
         });
     }
-    ties.sort_by_key(|tie| conflicts[tie.conflict].cause);
+    sort_by_key(&mut ties, |tie| conflicts[tie.conflict].cause);
     ties
 }
 
@@ -103,7 +104,7 @@ fn in_turns(context: &Context<'_>, conflicts: &[Conflict]) -> Vec<usize> {
     }
     let (grammar, mut order) = (context.grammar, Vec::new());
     for mut members in causes {
-        members.sort_by_key(|&index| context.distance[conflicts[index].state.index()]);
+        sort_by_key(&mut members, |&index| context.distance[conflicts[index].state.index()]);
         let mut seen = FxHashMap::default();
         let mut ranked = Vec::from_iter(members.into_iter().map(|index| {
             let conflict = &conflicts[index];
@@ -111,10 +112,10 @@ fn in_turns(context: &Context<'_>, conflicts: &[Conflict]) -> Vec<usize> {
             *repeats += 1;
             (*repeats, index)
         }));
-        ranked.sort_by_key(|&(repeats, _)| repeats);
+        sort_by_key(&mut ranked, |&(repeats, _)| repeats);
         order.extend(ranked.into_iter().enumerate().map(|(turn, (repeats, index))| (repeats, turn, index)));
     }
-    order.sort_unstable();
+    sort_by_key(&mut order, |&it| it);
     order.into_iter().map(|(_, _, index)| index).collect()
 }
 

@@ -1,5 +1,7 @@
 //! The two meanings of `%contextual` words, written out as rules so that they make ordinary conflicts.
 
+use parsergen_runtime::plumbing::sort_by_key;
+
 use super::ties::{self, Tie};
 use crate::conflicts::causes;
 use crate::conflicts::conflict::Conflict;
@@ -21,7 +23,7 @@ pub(in crate::conflicts) fn ties<T>(parser: &Table<'_>, describe: impl Fn(&Table
 /// The productions keep their numbers, and the new ones come after them.
 fn spelled_out(grammar: &Grammar) -> Option<Grammar> {
     let mut names: Vec<TerminalId> = grammar.terminals.iter().filter_map(|each| each.fallback).collect();
-    names.sort_unstable();
+    sort_by_key(&mut names, |&it| it);
     names.dedup();
     names.first()?;
     let mut copy = grammar.clone();

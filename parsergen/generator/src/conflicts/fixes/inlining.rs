@@ -1,5 +1,6 @@
 //! `%inline` as a fix. It puts off a reduction until more has been read, and lets an operator's precedence through.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{FileId, Fix, Span};
 
 use super::tried::{Rewritten, Trials, Tried};
@@ -98,7 +99,7 @@ fn fix(grammar: &Grammar, rules: &[NonterminalId], shown: &Conflict) -> Fix {
         return Fix::new(format!("inline {names}, by writing the alternatives out wherever used: {meaning}"));
     }
     let mut places: Vec<_> = rules.iter().map(|&rule| grammar[rule].location).collect();
-    places.sort_unstable();
+    sort_by_key(&mut places, |&it| it);
     places.dedup();
     let fix = Fix::new(format!("put `%inline` before {names}: {meaning}"));
     if places.iter().any(|place| place.file != FileId::default()) {

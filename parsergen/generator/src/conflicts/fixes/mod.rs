@@ -12,6 +12,7 @@ mod rewriting;
 mod tried;
 
 use parsergen_runtime::Fix;
+use parsergen_runtime::plumbing::sort_by_key;
 
 use self::glr::GlrTrial;
 use self::method::Methods;
@@ -67,7 +68,7 @@ impl<'f> Fixer<'f> {
                 );
             }
         }
-        tried.sort_by_key(|each| !each.loss.is_none());
+        sort_by_key(&mut tried, |each| !each.loss.is_none());
         // Of several that lose nothing, only the first may be applied unasked, since they exclude each other.
         let chosen =
             tried.iter().position(|each| each.is_safe && each.loss.is_none() && !each.fix.replacements.is_empty());

@@ -2,6 +2,7 @@
 //!
 //! Precedence leaves the automaton as it is, so a trial only has to settle the contested cells again.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{FileId, Fix, Span};
 use rustc_hash::FxHashMap;
 
@@ -75,7 +76,7 @@ impl<'t> PrecedenceTrials<'t> {
             .map(|each| each.precedence)
             .chain(grammar.productions.iter().map(|each| each.precedence));
         let mut levels: Vec<Precedence> = all.flatten().collect();
-        levels.sort_by_key(|each| (each.level, each.location));
+        sort_by_key(&mut levels, |each| (each.level, each.location));
         levels.dedup_by_key(|each| each.level);
         PrecedenceTrials { table, copy: grammar.clone(), cells, levels }
     }
@@ -89,7 +90,7 @@ impl<'t> PrecedenceTrials<'t> {
         let mut found = Vec::new();
         for shifts in working.first().map(|first| [first.shifts, !first.shifts]).into_iter().flatten() {
             let mut alike: Vec<&Working> = working.iter().filter(|each| each.shifts == shifts).collect();
-            alike.sort_by_key(|each| std::cmp::Reverse(each.removes.len()));
+            sort_by_key(&mut alike, |each| std::cmp::Reverse(each.removes.len()));
             for (rank, Working { lines, removes, .. }) in alike.into_iter().take(MOST_TRIALS).enumerate() {
                 self.apply(lines, shown.second);
                 let Some(changed) = trials.table_of(&self.copy) else { break };
@@ -145,7 +146,7 @@ impl<'t> PrecedenceTrials<'t> {
         let lacking = |tokens: &mut dyn Iterator<Item = TerminalId>| {
             let mut tokens: Vec<_> =
                 tokens.filter(|&token| token != TerminalId::END && grammar[token].precedence.is_none()).collect();
-            tokens.sort_unstable();
+            sort_by_key(&mut tokens, |&it| it);
             tokens.dedup();
             tokens
         };
@@ -191,7 +192,7 @@ impl<'t> PrecedenceTrials<'t> {
         }
         for lines in &mut candidates {
             lines.retain(|line| line.is_marker || !line.tokens.is_empty());
-            lines.sort_by_key(|line| line.before.unwrap_or(u32::MAX));
+            sort_by_key(lines, |line| line.before.unwrap_or(u32::MAX));
         }
         candidates
     }
@@ -287,7 +288,7 @@ impl<'t> PrecedenceTrials<'t> {
         let fix = Fix::new(format!("{}: {}", steps.join(", and "), wording::meaning(grammar, shown, shifts)));
         let edits: Option<Vec<_>> = edits.into_iter().map(|(offset, text)| Some((offset?, text))).collect();
         let mut edits = edits.unwrap_or_default();
-        edits.sort_by_key(|&(offset, _)| offset);
+        sort_by_key(&mut edits, |&(offset, _)| offset);
         edits.into_iter().fold(fix, |fix, (offset, text)| fix.replace(Span::empty(offset), text))
     }
 

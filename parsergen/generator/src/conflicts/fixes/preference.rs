@@ -1,5 +1,6 @@
 //! `%prefer` and `%avoid` as fixes for a tie.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{Fix, Span};
 
 use super::places;
@@ -22,7 +23,7 @@ pub(in crate::conflicts) fn find(parser: &Table<'_>, grammar: &Grammar, conflict
             let is_free = production.preference == 0 && !grammar[production.lhs].is_helper;
             is_free && uses(side, production.location) > uses(1 - side, production.location)
         });
-        own.sort_by_key(|&id| grammar[id].rhs.len() == 1);
+        sort_by_key(&mut own, |&id| grammar[id].rhs.len() == 1);
         own
     };
     let mut machine = Machine::new(parser, true);

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{FileId, Fix, Span};
 
 use super::tried::{Trials, Tried};
@@ -86,7 +87,7 @@ pub(super) fn merge(trials: &mut Trials<'_>, conflicts: &[Conflict], cause: &[us
     };
     let alternatives = |rule: NonterminalId| {
         let mut all = Vec::from_iter(grammar[rule].productions.iter().map(|&each| renamed(&grammar[each].rhs)));
-        all.sort_unstable();
+        sort_by_key(&mut all, Clone::clone);
         all
     };
     let is_fixed =

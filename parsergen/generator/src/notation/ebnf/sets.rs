@@ -4,6 +4,7 @@
 //! its other characters are one terminal, named as the class is written. An exception `a - b` is not context-free in
 //! general, but it is where both sides are sets of terminals.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -41,7 +42,7 @@ pub(super) fn resolve(rules: &mut Vec<Rule>, text: &str, is_strict: bool, draft:
     let mut sets = Sets { text, rules: by_name, named: Vec::new(), is_strict, steps: 0, draft };
     let symbols = rules.iter().flat_map(Rule::symbols).filter_map(|word| sets.character(word));
     let mut named = Vec::from_iter(symbols.chain(' '..='~').chain(['\t', '\n', '\r']));
-    named.sort_unstable();
+    sort_by_key(&mut named, |&it| it);
     named.dedup();
     sets.named = named;
     let used =

@@ -6,6 +6,8 @@
 
 use std::convert::identity;
 
+use parsergen_runtime::plumbing::sort_by_key;
+
 use super::bundle::Bundle;
 use super::expansion::{Budget, Expansion};
 use super::labels;
@@ -81,7 +83,7 @@ impl Factoring<'_> {
             self.budget.spend(starts[index].len() * stretch.expansions.len(), at, self.draft)?;
             let pairs = starts[index].iter().flat_map(|before| stretch.expansions.iter().map(move |it| (before, it)));
             let mut next: Vec<_> = pairs.map(|(before, expansion)| after(before, expansion, self.draft)).collect();
-            next.sort_by_key(|each| key(each, index + 1));
+            sort_by_key(&mut next, |each| key(each, index + 1));
             next.dedup_by_key(|each| key(each, index + 1));
             starts.push(next);
         }

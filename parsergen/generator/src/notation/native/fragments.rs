@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{FileId, Text, nearest_name};
 use regex_syntax::ast::{self as regex, Ast};
 use rustc_hash::FxHashMap;
@@ -88,7 +89,7 @@ impl<'a> Fragments<'a> {
             // `$1` is the first group that the token's own pattern shows.
             edits.extend(capture_openings(&syntax).into_iter().map(|opening| (opening, "(?:".into())));
         }
-        edits.sort_by_key(|(range, _)| range.start);
+        sort_by_key(&mut edits, |(range, _)| range.start);
         let mut text = pattern.text.to_owned();
         edits.iter().rev().for_each(|(range, new)| text.replace_range(range.clone(), new));
         if !edits.is_empty() && text.len() > limits::PATTERN_BYTES {

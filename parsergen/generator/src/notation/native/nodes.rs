@@ -2,6 +2,7 @@
 //!
 //! A field's type depends on every alternative of its node, so all are read here before any is expanded.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use rustc_hash::FxHashMap;
 
 use super::expansion::Expansion;
@@ -121,7 +122,7 @@ impl<'a> Reader<'_, 'a> {
         let values: Vec<(&Term<'_>, Type)> =
             unlabelled.filter_map(|element| Some((&element.term, self.types.of_term(&element.term)?))).collect();
         let mut labels = labels::of_elements(self.types, &alternative.elements);
-        labels.sort_by_key(|label| label.uses[0].1);
+        sort_by_key(&mut labels, |label| label.uses[0].1);
         let (location, is_labelled) = (alternative.location, !labels.is_empty());
         if (is_labelled && !values.is_empty()) || (alternative.variant.is_some() && values.len() > 1) {
             let diagnostic = warning("dropped-value", "this has a value, but no label, so the tree does not keep it");

@@ -1,5 +1,6 @@
 //! The inputs that the page replays: some that show what the directives do, and some with a mistake.
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{Arena, Options, Recovery};
 
 use super::spelling::{Manner, Spelling};
@@ -133,7 +134,7 @@ impl<'a, 't> Sampler<'a, 't> {
                 symbols = symbols.iter().flat_map(expand).collect();
             }
         }
-        sentences.sort_by_cached_key(|Sentence { tokens, .. }| {
+        sort_by_key(&mut sentences, |Sentence { tokens, .. }| {
             let repeats = (0..tokens.len()).filter(|&at| tokens[..at].contains(&tokens[at])).count();
             repeats + 2 * tokens.len().abs_diff(USUAL_LENGTH)
         });
@@ -146,7 +147,7 @@ impl<'a, 't> Sampler<'a, 't> {
         let conflicts =
             if self.grammar.declared.directives.glr.is_some() { &self.study.check().conflicts[..] } else { &[] };
         let mut causes: Vec<_> = conflicts.iter().collect();
-        causes.sort_by_key(|it| (it.cause, !it.ambiguous, it.derivations.is_none()));
+        sort_by_key(&mut causes, |it| (it.cause, !it.ambiguous, it.derivations.is_none()));
         causes.dedup_by_key(|it| it.cause);
         let sample = |conflict: &&crate::Conflict| {
             let examples = conflict.derivations.iter().flatten().filter_map(|tree| {

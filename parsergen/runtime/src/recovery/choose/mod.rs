@@ -49,7 +49,9 @@ impl Mistake<'_> {
                 ErrorKind::Quoting
             }
             Mistake::Habit(Habit::MisplacedQuote | Habit::MissingQuote | Habit::SpareQuote) => ErrorKind::Quoting,
-            Mistake::Habit(Habit::Foreign | Habit::Lacking | Habit::Comment(_)) => ErrorKind::Foreign,
+            Mistake::Habit(Habit::Foreign | Habit::Lacking | Habit::Comment(_) | Habit::LeadingZero) => {
+                ErrorKind::Foreign
+            }
             Mistake::Habit(Habit::Swapped | Habit::Parted | Habit::RunTogether) => ErrorKind::Misspelt,
             Mistake::Reserved => ErrorKind::Reserved,
             Mistake::Indentation => ErrorKind::Indentation,

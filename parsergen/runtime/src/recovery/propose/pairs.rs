@@ -24,7 +24,13 @@ pub(super) fn candidates(trials: &mut Trials<'_, '_>, scene: &Scene<'_>, floor: 
     let line = survey.last_line_start(earliest..=at).unwrap_or(earliest);
     // The opener at the error, and one just before it that the error would close.
     let written = (at.saturating_sub(1).max(floor)..=at).filter_map(|opener| Some((opener, partner(survey, opener)?)));
-    let written: Vec<(usize, usize)> = written.filter(|&(opener, closer)| opener == at || closer == at).collect();
+    let mut written: Vec<(usize, usize)> = written.filter(|&(opener, closer)| opener == at || closer == at).collect();
+    // Some languages have brackets around the head of a loop, and others refuse them.
+    let follows_keyword = |it: usize| survey.is(it.wrapping_sub(1), |info| info.is_keyword());
+    let heads = (line..at.saturating_sub(1)).filter(|&it| survey.is_text() && follows_keyword(it));
+    written.extend(
+        heads.filter_map(|opener| Some((opener, partner(survey, opener).filter(|&closer| closer > at)?))).take(1),
+    );
     let change = |trials: &Trials<'_, '_>, at, delete, insert: &[usize]| {
         Change::new(at, delete, insert).on(trials.side_of_token(at))
     };
@@ -43,7 +49,6 @@ pub(super) fn candidates(trials: &mut Trials<'_, '_>, scene: &Scene<'_>, floor: 
                 candidates.extend(Candidate::of(trials, scene, vec![Change::new(at, 0, [opener, closer])]));
             }
             // The brackets around a whole condition are easily lost if it starts with some of its own.
-            let follows_keyword = |it: usize| survey.is(it.wrapping_sub(1), |info| info.is_keyword());
             let earlier = (line..at).rfind(|&it| survey.kind(it) == opener && follows_keyword(it));
             for at in Some(at)
                 .filter(|&at| survey.kind(at) != opener)

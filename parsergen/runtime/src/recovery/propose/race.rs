@@ -6,6 +6,7 @@ use crate::parse::Front;
 use crate::recovery::plan::{Change, Plan};
 use crate::recovery::scene::Scene;
 use crate::recovery::trials::{Reach, Trials};
+use crate::sorting::sort_by_key;
 use crate::tokens::Meant;
 
 /// The steps that each search, and each race, may take.
@@ -96,7 +97,7 @@ pub(super) fn race(
 
 fn merge_equal(trials: &Trials<'_, '_>, runners: &mut Vec<(Front, Vec<usize>)>) {
     if runners.len() > 1 {
-        runners.sort_by_cached_key(|&(front, _)| trials.machine.fingerprint(front));
+        sort_by_key(runners, |&(front, _)| trials.machine.fingerprint(front));
         runners.dedup_by(|(front, members), (kept, others)| {
             let is_same = trials.machine.have_same_future(*front, *kept);
             others.extend(members.drain(..if is_same { members.len() } else { 0 }));

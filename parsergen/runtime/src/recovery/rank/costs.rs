@@ -64,6 +64,10 @@ pub(super) enum Factor {
     LoneBrace,
     /// A token goes where there is a space.
     Spaced,
+    /// A separator goes between a digit and a letter or a digit that touch.
+    MidWord,
+    /// An arrow is respelt, and not as a comparison. In a condition this counts against it three times over.
+    Arrow,
 }
 
 pub(super) fn weight(factor: Factor) -> f32 {
@@ -98,6 +102,8 @@ pub(super) fn weight(factor: Factor) -> f32 {
         Factor::LongQuotes => -12.0,
         Factor::LoneBrace => -9.0,
         Factor::Spaced => -2.5,
+        Factor::MidWord => 3.0,
+        Factor::Arrow => -2.5,
     }
 }
 
@@ -138,6 +144,7 @@ fn of_slip(slip: Slip) -> f32 {
         Slip::Habit(Habit::Swapped) => 1.0,
         Slip::Habit(Habit::Parted) => 11.5,
         Slip::Habit(Habit::RunTogether) => 2.5,
+        Slip::Habit(Habit::LeadingZero) => 0.0,
         Slip::Habit(Habit::Unquoted) => 0.0,
         Slip::Habit(Habit::Unescaped) => 8.0,
         Slip::Habit(Habit::MisplacedQuote) => 1.5,

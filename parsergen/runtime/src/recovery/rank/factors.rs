@@ -5,7 +5,7 @@ use super::slips::{self, Slip, Sort};
 use crate::recovery::evidence::Survey;
 use crate::recovery::plan::{Change, Habit, Side};
 use crate::recovery::scene::Scene;
-use crate::tables::Role;
+use crate::tables::{Role, TerminalInfo};
 use crate::text::{Span, habits, is_word_character};
 
 /// How many tokens to either side are searched for a name or a precedent.
@@ -47,6 +47,9 @@ fn of_slip(survey: &Survey<'_>, change: &Change, factors: &mut Vec<(Factor, f32)
             factors.push((Factor::Absorbed, change.delete as f32 - change.insert.len() as f32));
             factors.extend(frees_unknown_word(survey, change).then_some((Factor::UnknownName, 1.0)));
             factors.extend(evens_long_quotes(survey, change).then_some((Factor::LongQuotes, 1.0)));
+            if matches!(change.insert[..], [it] if survey.tables.is(it, is_arrow)) {
+                factors.push((Factor::Arrow, if is_in_condition(survey, change.at) { -3.0 } else { 1.0 }));
+            }
             factors.push((Factor::OddString, oddness_of_string(survey, change) as f32));
         }
         Slip::Other => {
@@ -58,7 +61,7 @@ fn of_slip(survey: &Survey<'_>, change: &Change, factors: &mut Vec<(Factor, f32)
     }
 }
 
-fn of_place(scene: &Scene<'_>, change: &Change) -> [(Factor, bool); 11] {
+fn of_place(scene: &Scene<'_>, change: &Change) -> [(Factor, bool); 12] {
     let Scene { tables, survey, .. } = *scene;
     let (before, after) = (survey.kind(change.at.wrapping_sub(1)), survey.kind(change.end()));
     let kinds = [&[before], &change.insert[..], &[after]].concat();
@@ -107,7 +110,22 @@ fn of_place(scene: &Scene<'_>, change: &Change) -> [(Factor, bool); 11] {
         ),
         (Factor::LoneBrace, change.side == Side::Joined && survey.is(change.at, |it| it.is_brace() && !it.is_closer())),
         (Factor::Spaced, change.delete == 0 && survey.gap(change.at).starts_with(' ') && !ends_line),
+        (
+            Factor::MidWord,
+            inserted == Some(Sort::Separator)
+                && survey.gap(change.at).is_empty()
+                && survey.text(change.at.saturating_sub(1)).ends_with(|c: char| c.is_ascii_digit())
+                && survey.text(change.at).starts_with(char::is_alphanumeric),
+        ),
     ]
+}
+
+fn is_arrow(info: &TerminalInfo<'_>) -> bool {
+    info.literal.is_some_and(|literal| habits::ARROWS.contains(&literal))
+}
+
+fn is_in_condition(survey: &Survey<'_>, position: usize) -> bool {
+    (survey.line_of(position).unwrap_or(position)..position).any(|it| habits::CONDITIONS.contains(&survey.text(it)))
 }
 
 /// Whether a pair of brackets is put around all that follows the first word of a line, which is known to be called.

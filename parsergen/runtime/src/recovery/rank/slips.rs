@@ -10,7 +10,7 @@ use crate::tokens::Meant;
 pub(in crate::recovery) enum Slip {
     /// A keyword was misspelt.
     Typo,
-    /// An operator had a character too many or too few.
+    /// An operator had a character too many or too few, or a keyword was typed for one like it.
     Similar,
     /// An operator was typed once where it should be twice.
     Undoubled,
@@ -105,6 +105,11 @@ impl Slip {
             }
             (_, 0, [_, _, ..]) if survey.starts_line(at) && change.side == Side::Before => Slip::BrokenOff,
             (_, 1, &[terminal]) if is_meant(terminal) => Slip::AsMeant,
+            // Whoever types a keyword has most often meant it.
+            (_, 1, &[terminal]) if survey.is(at, |info| info.is_keyword() && info.fallback.is_none()) => {
+                let is_like = |meant| typos(survey.text(at), meant).is_some() || have_one_stem(survey.text(at), meant);
+                if tables.terminals[terminal].literal.is_some_and(is_like) { Slip::Similar } else { Slip::Other }
+            }
             (_, 1, &[terminal]) => {
                 resemblance(survey.text(at), &tables.terminals[terminal], Sort::of(tables, terminal))
             }
@@ -120,6 +125,11 @@ fn is_product(survey: &Survey<'_>, at: usize) -> bool {
     at.checked_sub(1).is_some_and(is_factor)
         && survey.gap(at).is_empty()
         && survey.text(at).starts_with(char::is_alphanumeric)
+}
+
+/// As `else` and `elif` have.
+fn have_one_stem(typed: &str, meant: &str) -> bool {
+    typed.len() > 2 && typed.get(..2) == meant.get(..2) && (typed.len()..=typed.len() + 2).contains(&meant.len())
 }
 
 fn resemblance(typed: &str, meant: &TerminalInfo<'_>, sort: Sort) -> Slip {

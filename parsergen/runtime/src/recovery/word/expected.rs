@@ -2,6 +2,7 @@
 
 use crate::recovery::evidence::Survey;
 use crate::recovery::scene::Scene;
+use crate::sorting::sort_by_key;
 use crate::tables::{END, Phrase, Role, Tables, TerminalInfo};
 
 /// A list of more things than this is cut short.
@@ -66,7 +67,7 @@ pub(super) fn expected_in_words(scene: &Scene<'_>, favourite: Option<usize>) -> 
     };
     let mut phrases: Vec<&Phrase<'_>> = tables.phrases.iter().filter(fits).collect();
     let outermost = |phrase: &Phrase<'_>| due.iter().position(|&each| Some(each) == phrase.nonterminal);
-    phrases.sort_by_key(|phrase| (phrase.is_implied, std::cmp::Reverse(phrase.first.len()), outermost(phrase)));
+    sort_by_key(&mut phrases, |phrase| (phrase.is_implied, std::cmp::Reverse(phrase.first.len()), outermost(phrase)));
 
     let mut rest = expected.to_vec();
     let mut words: Vec<(bool, &str)> = Vec::new();
@@ -89,12 +90,12 @@ pub(super) fn expected_in_words(scene: &Scene<'_>, favourite: Option<usize>) -> 
     // If the list is cut short, what ends a phrase says the most.
     let is_long = words.len() + rest.len() > LONGEST_LIST + 1;
     let ends_phrase = |info: &TerminalInfo<'_>| info.is_closer() || info.is_delimiter();
-    rest.sort_by_key(|&it| {
+    sort_by_key(&mut rest, |&it| {
         (it == END, is_long && !ends_phrase(&tables.terminals[it]), tables.terminals[it].literal.is_some())
     });
     words.extend(has_operators.then_some((false, "an operator")));
     words.extend(rest.iter().map(|&terminal| (Some(terminal) == favourite, tables.terminals[terminal].description)));
-    words.sort_by_key(|&(is_favourite, _)| !is_favourite);
+    sort_by_key(&mut words, |&(is_favourite, _)| !is_favourite);
     let mut distinct: Vec<String> = Vec::new();
     for (_, word) in words {
         distinct.extend((!distinct.iter().any(|other| other == word)).then(|| word.to_owned()));

@@ -39,6 +39,9 @@ pub(super) fn describe(survey: &Survey<'_>, change: &Change, rewrite: &Rewrite) 
             let advice = format!("put a space after {}", text(Span::new(tokens.start, first.start)));
             (format!("{} is two words", text(tokens)), tokens, "a space is missing in this", advice)
         }
+        Habit::LeadingZero => {
+            ("a number cannot start with `0`".into(), tokens, "this is no number here", format!("delete {typed}"))
+        }
         Habit::Unquoted => {
             (format!("{} has no quotes", text(tokens)), tokens, "this must be a string", "put it in quotes".into())
         }

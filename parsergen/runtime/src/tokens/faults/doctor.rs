@@ -163,6 +163,15 @@ impl Doctor<'_> {
             is_closing
         });
         Some(match closing {
+            // Several characters in the quotes of one are a string.
+            Some((at, _))
+                if quote != QUOTES[0]
+                    && at > 2
+                    && !line[1..].starts_with(ESCAPE)
+                    && let Some(fault) = self.foreign_quotes() =>
+            {
+                fault
+            }
             Some((at, _)) => self.bad_contents(&line[..=at], meant),
             None => self.unclosed_quote(quote, meant),
         })

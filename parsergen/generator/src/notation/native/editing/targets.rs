@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use parsergen_runtime::plumbing::sort_by_key;
 use parsergen_runtime::{FileId, Text, nearest_name};
 
 use super::super::rules::Rules;
@@ -112,7 +113,7 @@ impl Resolver<'_> {
             true => fields.iter().map(|field| field.name.as_str()).collect(),
             false => variants.iter().map(|(_, (_, variant))| variant.name.as_str()).collect(),
         };
-        known.sort_unstable();
+        sort_by_key(&mut known, |&it| it);
         known.dedup();
         let known = nearest_name(name.text, known.iter().copied()).map_or(known, |nearest| vec![nearest]);
         let node = &self.nodes[node.index()];

@@ -20,6 +20,7 @@ pub(super) fn candidates(trials: &mut Trials<'_, '_>, scene: &Scene<'_>, floor: 
     let mut drafts: Vec<Draft> = Vec::new();
     if survey.is_text() {
         near.clone().rev().for_each(|position| spellings::at(survey, position, &mut drafts));
+        drafts.extend(spellings::bare_words(survey, at));
         spellings::further_back(survey, floor..near.start, &mut drafts);
         quotes::on_line(survey, near.end.saturating_sub(1), &mut drafts);
     }

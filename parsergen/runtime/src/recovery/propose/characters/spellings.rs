@@ -22,11 +22,29 @@ pub(super) fn at(survey: &Survey<'_>, position: usize, drafts: &mut Vec<Draft>) 
     let place = Place::new(survey, position);
     place.foreign(drafts);
     drafts.extend(
-        [place.lacking(), place.comment(), place.swapped(), place.parted(), place.unquoted(), place.bare_format()]
-            .into_iter()
-            .flatten(),
+        [
+            place.lacking(),
+            place.comment(),
+            place.swapped(),
+            place.parted(),
+            place.unquoted(),
+            place.bare_format(),
+            place.leading_zeros(),
+        ]
+        .into_iter()
+        .flatten(),
     );
     place.run_together(drafts);
+}
+
+/// Words at the error, where a value is due and no name can stand.
+pub(super) fn bare_words(survey: &Survey<'_>, at: usize) -> Option<Draft> {
+    let is_value = |position: usize| survey.is(position, |info| info.literal.is_none() || info.is_closer());
+    let Place { start, rest, .. } = Place::new(survey, at);
+    let words = rest.split(|c| !is_word_character(c) && c != ' ').next()?.trim_end();
+    let (is_due, end) = (!survey.starts_line(at) && !is_value(at - 1), start + words.len());
+    (is_due && is_value(at) && words.starts_with(char::is_alphabetic))
+        .then(|| Draft::new(Habit::Unquoted, [(start..start, habits::QUOTES[0]), (end..end, habits::QUOTES[0])]))
 }
 
 /// Two keywords that should be one, as `else if` may, show only where the closers run out.
@@ -158,6 +176,13 @@ impl<'p> Place<'p> {
                 drafts.push(Draft::new(Habit::RunTogether, [(self.start + cut..self.start + cut, " ")]));
             }
         }
+    }
+
+    /// A number that the lexer has cut after its zeros.
+    fn leading_zeros(self) -> Option<Draft> {
+        let zeros = habits::leading_zeros(self.rest);
+        (zeros > 0 && self.survey.text(self.position).len() <= zeros && !self.follows_word())
+            .then(|| Draft::new(Habit::LeadingZero, [(self.front(zeros), "")]))
     }
 
     /// A word that the language has no token for.

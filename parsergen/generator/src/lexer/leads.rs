@@ -1,4 +1,4 @@
-//! The bytes that can be skipped without asking the lexer.
+//! The bytes that need no lexer: those that are skipped, and those that are a whole token.
 
 use parsergen_runtime::plumbing::Lead;
 
@@ -31,10 +31,15 @@ impl Lexer {
         blanks.retain(|&byte| runs(&[byte], &alone).into_iter().all(|it| matcher.winners[it].is_none_or(is_skipped)));
 
         let inside = runs(&blanks, &blanks);
+        let whole = |byte: u8| {
+            let state = first(byte).filter(|&state| (0..=255).all(|next| matcher.dfa.next(state, next).is_none()))?;
+            let rule = Some(&self.rules[matcher.winners[state]?]).filter(|rule| !rule.is_opener())?;
+            u16::try_from(rule.terminal()?.index()).ok()
+        };
         std::array::from_fn(|byte| match byte as u8 {
             byte if blanks.contains(&byte) => Lead::Blank,
             byte if inside.iter().any(|&state| matcher.dfa.next(state, byte).is_some()) => Lead::Rival,
-            _ => Lead::Lone,
+            byte => whole(byte).map_or(Lead::Start, Lead::Whole),
         })
     }
 }
