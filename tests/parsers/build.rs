@@ -9,7 +9,9 @@ use parsergen::{Build, Method};
 const RECIPES: &str = "../../docs/recipes.md";
 
 fn main() {
-    for name in ["shapes", "names", "lexing", "query", "outline", "counted", "large", "labels", "empties", "options"] {
+    for name in
+        ["shapes", "names", "lexing", "query", "outline", "counted", "large", "labels", "empties", "options", "unicode"]
+    {
         Build::new(format!("grammars/{name}.grammar")).for_editors().run();
     }
     Build::new("../../examples/grammars/logic.grammar").for_editors().run();

@@ -86,7 +86,7 @@ fn c() {
     {
         assert_eq!(error(line).trust, trust, "{line}");
     }
-    assert!(error("d = 4ac;").other_fix.is_some());
+    assert!(error("d = a + * b;").other_fix.is_some());
     assert_eq!(error("a = b + ;").message, "expected an expression, found `;`");
     assert_eq!(only_error(&table, "void 1() {}").message, "expected a name, found `1`");
     assert!(error("a = 1 if;").message.contains("an operator"));
@@ -159,6 +159,8 @@ fn python() {
         ("x = ['a', d', 'c']\n", "x = ['a', 'd', 'c']\n"),
         ("d = {'a': 1, 'b' 2}\n", "d = {'a': 1, 'b': 2}\n"),
         ("f(a\n  b)\n", "f(a,\n  b)\n"),
+        ("x = [1 2 3 4 5 6]\n", "x = [1, 2, 3, 4, 5, 6]\n"),
+        ("print(\"a \\\"b\"\\\")\n", "print(\"a \\\"b\\\"\")\n"),
         ("x = 09\n", "x = 9\n"),
         ("y = 3x + 1\n", "y = 3 * x + 1\n"),
         ("if a:\n    b()\nelse x > 1:\n    c()\n", "if a:\n    b()\nelif x > 1:\n    c()\n"),

@@ -104,3 +104,8 @@ mod strict {
         parsergen_runtime::include_parser!("shapes");
     }
 }
+
+/// From `grammars/unicode.grammar`.
+pub mod unicode {
+    parsergen_runtime::include_parser!("unicode");
+}

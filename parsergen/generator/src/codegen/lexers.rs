@@ -73,7 +73,8 @@ fn write_layer(out: &mut Writer, lexer: &Lexer, attributes: &Attributes<'_>, lay
     let lex = format!("first_lexeme(text, |rule: Layer{layer}| LAYER_{layer}[rule as usize])");
     let Some(narrowed) = narrowed else { return format!("{layer} => {lex},") };
     out.bytes(&format!("CELLS_{layer}"), &narrowed.cells);
-    out.item(&format!("static EXACT_{layer}: Exact<'static> = Exact {{\ncells: CELLS_{layer}.as_chunks().0,"));
+    out.item(&format!("static EXACT_{layer}: Exact<'static> = Exact {{"));
+    line!(out, "cells: CELLS_{layer}.as_chunks().0,");
     out.list("lexemes: &[", ["Invalid".into()].into_iter().chain((0..lexer.rules().len()).map(lexeme)), "],");
     out.line("};");
     format!(

@@ -60,7 +60,7 @@ impl Job<'_> {
         let mut recent = Recent::new(course.at.clone(), 0);
         for legs in 1.. {
             match leg(engine, course) {
-                Progress::Paused => recent.keep(course.at.clone(), legs),
+                Progress::Paused => recent.keep(&course.at, legs),
                 Progress::Accepted => return Some(correct()),
                 Progress::Refused => break,
             }

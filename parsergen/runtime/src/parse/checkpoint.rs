@@ -87,20 +87,22 @@ impl<T> Recent<T> {
         Recent(VecDeque::from([(first, note)]))
     }
 
-    pub fn keep(&mut self, checkpoint: Checkpoint, note: T) {
-        self.forget_before(checkpoint.position);
-        self.0.push_back((checkpoint, note));
+    /// It takes the memory of one that is no longer needed, so a long parse allocates no more than a short one.
+    pub fn keep(&mut self, checkpoint: &Checkpoint, note: T) {
+        let mut stack = self.forget_before(checkpoint.position).unwrap_or_default();
+        stack.copy_from(&checkpoint.stack);
+        self.0.push_back((Checkpoint { stack, ..*checkpoint }, note));
     }
 
     /// The last one that is more than [`LOOK_BACK`] before a position, or else the first.
     pub fn well_before(mut self, position: usize) -> (Checkpoint, T) {
-        self.forget_before(position);
+        while self.forget_before(position).is_some() {}
         self.0.pop_front().expect("one is always kept")
     }
 
-    fn forget_before(&mut self, position: usize) {
-        while self.0.get(1).is_some_and(|(next, _)| next.position + LOOK_BACK < position) {
-            self.0.pop_front();
-        }
+    /// Drops the first, if the second is early enough too.
+    fn forget_before(&mut self, position: usize) -> Option<Stack> {
+        self.0.get(1).filter(|(next, _)| next.position + LOOK_BACK < position)?;
+        self.0.pop_front().map(|(first, _)| first.stack)
     }
 }

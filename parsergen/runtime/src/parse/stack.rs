@@ -55,6 +55,12 @@ impl Stack {
         self.frames[1..].iter_mut().zip(states).for_each(|(frame, state)| frame.state = state as u32);
     }
 
+    /// Only for a stack that has no limit, or that nothing is pushed on.
+    pub(super) fn copy_from(&mut self, other: &Stack) {
+        self.frames.clone_from(&other.frames);
+        self.max_depth = other.max_depth;
+    }
+
     pub(crate) fn set_limit(&mut self, max_depth: usize) {
         self.max_depth = max_depth;
         self.frames.shrink_to_fit();

@@ -27,6 +27,8 @@ pub(super) struct Log {
     pub errors: Vec<SyntaxError>,
     /// Errors before this offset are part of the last one.
     quiet_until: u32,
+    /// So are guesses before this one: what follows a guess in its statement, on its line, cannot be judged.
+    guessing_until: u32,
     /// Each with the index of its error, the position where it last showed, and how often it has.
     signatures: Vec<(Signature, usize, usize, usize)>,
     /// How many repairs were made, and how many of them repeated a habit.
@@ -64,7 +66,10 @@ impl Log {
     pub fn add(&mut self, scene: &Scene<'_>, choice: &Choice<'_>, error: SyntaxError, repays: bool) {
         let (survey, at) = (scene.survey, scene.at);
         let is_fresh_fault = scene.is_at_fault() && survey.starts_line(at);
-        let is_quiet = repays || survey.span(at, at + 1).start < self.quiet_until;
+        let is_guess = choice.trust == Trust::Guess && choice.strategy == Strategy::Repair;
+        let quiet_until = self.quiet_until.max(if is_guess { self.guessing_until } else { 0 });
+        let is_quiet = repays || survey.span(at, at + 1).start < quiet_until;
+        self.guessing_until = if is_guess && !survey.starts_line(at) { end_of_statement(survey, at) } else { 0 };
         if choice.extent > 0 {
             let end = survey.span(choice.extent - 1, choice.extent).start + 1;
             self.quiet_until = self.quiet_until.max(end);
@@ -149,6 +154,14 @@ impl Log {
             self.errors = vec![SyntaxError { edits, strategy, ..word::other_language(first) }];
         }
     }
+}
+
+/// The offset at which the statement or the line of a position ends, if that is soon and lines mean something.
+fn end_of_statement(survey: &Survey<'_>, at: usize) -> u32 {
+    let next_line = survey.next_line(at);
+    let has_lines = survey.is_text() && (next_line < survey.len() || survey.line_of(at) != Some(0));
+    let end = (at..next_line).find(|&it| survey.is(it, |info| info.role == Role::Terminator)).unwrap_or(next_line);
+    if has_lines && survey.starts_line(next_line) { survey.span(at, end).end } else { 0 }
 }
 
 fn signature(survey: &Survey<'_>, choice: &Choice<'_>) -> Option<Signature> {

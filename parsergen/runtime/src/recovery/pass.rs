@@ -230,7 +230,19 @@ impl Pass<'_> {
         let refused = Some(self.machine.peek(halted)).filter(|read| !read.is_implied && read.kind != END);
         self.revise_survey(front.top, refused.map(|read| Token { kind: read.kind, span: read.span }));
 
-        let survey = &self.survey;
+        // A trial that opens a string would lex all the rest of a large text.
+        let (survey, supply) = (&self.survey, self.machine.reader.supply);
+        if let (AnySupply::Scanned(scanned), false) = (&mut self.machine.reader.supply, survey.is_whole()) {
+            scanned.text =
+                &scanned.text[..survey.span(survey.len(), survey.len()).end.max(front.cursor.place) as usize];
+        }
+        let next = self.take_through_stages(front, recovery);
+        self.machine.reader.supply = supply;
+        next
+    }
+
+    fn take_through_stages(&mut self, front: Front, recovery: Recovery) -> Option<Option<Front>> {
+        let (tables, survey) = (self.survey.tables, &self.survey);
         let memory = self.memory.get_or_insert_with(|| Memory {
             balance: Balance::new(survey),
             ranker: Ranker::default(),

@@ -80,7 +80,7 @@ impl Skim<'_> {
                 }
                 match self.advance()? {
                     Progress::Paused if self.parser.at.position >= due => {
-                        recent.keep(self.parser.at.clone(), self.sizes());
+                        recent.keep(&self.parser.at, self.sizes());
                         due = self.parser.at.position + self.parser.at.interval();
                     }
                     Progress::Paused => {}

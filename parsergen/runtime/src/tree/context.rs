@@ -1,6 +1,6 @@
 //! Where the parts of a tree come from and go to.
 
-use super::names::{Name, Names, Text};
+use super::names::{Name, Names, Symbol, Text};
 use crate::parse::{Origin, Step};
 use crate::sorting::sort_by_key;
 use crate::text::Span;
@@ -46,7 +46,7 @@ impl<'a, 'n> Context<'a, 'n> {
     #[inline(always)]
     pub fn name(&mut self, span: Span) -> Name {
         if span.is_empty() {
-            return self.empty_name(span);
+            return Name { symbol: self.empty_symbol(span.end), span: Span::empty(span.end) };
         }
         Name { symbol: self.names.intern(Text::new(self.source, span).text), span }
     }
@@ -54,20 +54,25 @@ impl<'a, 'n> Context<'a, 'n> {
     /// Slices the source.
     #[inline(always)]
     pub fn text(&self, span: Span) -> Text<'a> {
-        if span.is_empty() { self.empty_text(span) } else { Text::new(self.source, span) }
-    }
-
-    #[cold]
-    fn empty_name(&mut self, span: Span) -> Name {
-        let Text { span, .. } = self.empty_text(span);
-        if self.is_made_up(span) { Name { symbol: self.names.intern(""), span } } else { Name::present_but_empty(span) }
+        if span.is_empty() {
+            return Text { text: self.empty_text(span.end), span: Span::empty(span.end) };
+        }
+        Text::new(self.source, span)
     }
 
     /// An implied token, whose span is backwards, stands after the token before it.
+    ///
+    /// These two give only what fits in registers, or every token would go through memory.
     #[cold]
-    fn empty_text(&self, span: Span) -> Text<'a> {
-        let span = Span::empty(span.end);
-        if self.is_made_up(span) { Text { text: "", span } } else { Text::present_but_empty(span) }
+    fn empty_symbol(&mut self, offset: u32) -> Symbol {
+        let span = Span::empty(offset);
+        if self.is_made_up(span) { self.names.intern("") } else { Name::present_but_empty(span).symbol }
+    }
+
+    #[cold]
+    fn empty_text(&self, offset: u32) -> &'a str {
+        let span = Span::empty(offset);
+        if self.is_made_up(span) { "" } else { Text::present_but_empty(span).text }
     }
 
     fn is_made_up(&self, span: Span) -> bool {

@@ -1,7 +1,7 @@
 //! How the generated parsers' time grows with the input, and what a syntax error costs.
 
 use cpu_time::ThreadTime;
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 
 use super::named;
 use crate::median;
@@ -18,28 +18,36 @@ const LINES: [[&str; 4]; 6] = [
     ["toml", "", "a.b = [1.2, { c = 'd' }]\n", "a.b = [1.2 { c = 'd' }]\n"],
 ];
 
-/// By language, the median seconds for each kind of text.
+/// By language, the median seconds for each kind of text. Runs are interleaved.
 pub fn measure() -> Value {
     let measure = |&[name, head, good, bad]: &[&str; 4]| {
         let (_, mut accepts) = named(name).contestants().swap_remove(0);
-        let mut time = |parts: &[(&str, usize)]| {
+        let kinds: [(&str, &[(&str, usize)]); 7] = [
+            ("clean", &[(good, FILE_BYTES)]),
+            ("clean_times_ten", &[(good, 10 * FILE_BYTES)]),
+            ("one_error", &[(good, FILE_BYTES / 2), (bad, 1), (good, FILE_BYTES / 2)]),
+            ("one_error_at_the_end", &[(good, FILE_BYTES), (bad, 1)]),
+            (
+                "two_errors",
+                &[(good, FILE_BYTES / 3), (bad, 1), (good, FILE_BYTES / 3), (bad, 1), (good, FILE_BYTES / 3)],
+            ),
+            ("all_wrong", &[(bad, FILE_BYTES)]),
+            ("all_wrong_times_ten", &[(bad, 10 * FILE_BYTES)]),
+        ];
+        let texts = kinds.map(|(_, parts)| {
             let lines = parts.iter().map(|&(line, bytes)| line.repeat(bytes.div_ceil(line.len())));
-            let text = head.to_owned() + &lines.collect::<String>();
-            let once = |_| {
-                let started = ThreadTime::now();
-                assert_eq!(accepts(&text), !text.contains(bad), "{name}");
-                started.elapsed().as_secs_f64()
-            };
-            median((0..5).map(once).collect())
-        };
-        let figures = json!({
-            "clean": time(&[(good, FILE_BYTES)]),
-            "clean_times_ten": time(&[(good, 10 * FILE_BYTES)]),
-            "one_error": time(&[(good, FILE_BYTES / 2), (bad, 1), (good, FILE_BYTES / 2)]),
-            "all_wrong": time(&[(bad, FILE_BYTES)]),
-            "all_wrong_times_ten": time(&[(bad, 10 * FILE_BYTES)]),
+            head.to_owned() + &lines.collect::<String>()
         });
-        (name.to_owned(), figures)
+        let mut time = |text: &String| {
+            let (is_correct, started) = (!text.contains(bad), ThreadTime::now());
+            assert_eq!(accepts(text), is_correct, "{name}");
+            started.elapsed().as_secs_f64()
+        };
+        let rounds = [(); 7].map(|()| texts.each_ref().map(&mut time));
+        let figure = |(index, (kind, _)): (usize, (&str, _))| {
+            (kind.to_owned(), median(rounds.iter().map(|round| round[index]).collect()).into())
+        };
+        (name.to_owned(), Map::from_iter(kinds.into_iter().enumerate().map(figure)).into())
     };
     Map::from_iter(LINES.iter().map(measure)).into()
 }

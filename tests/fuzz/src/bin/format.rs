@@ -13,7 +13,9 @@ fn meaning(tree: &Tree<'_>) -> Vec<String> {
 }
 
 fn check(bytes: &[u8]) {
-    let Some((&first, Ok(text))) = bytes.split_first().map(|(first, rest)| (first, str::from_utf8(rest))) else { return };
+    let Some((&first, Ok(text))) = bytes.split_first().map(|(first, rest)| (first, str::from_utf8(rest))) else {
+        return;
+    };
     let (chosen, source) = (choose(first), Source::new("input", text));
     let (text, tree) = (source.text(), Tree::new(chosen.language, source.text()));
     if !tree.errors().is_empty() {

@@ -13,7 +13,9 @@ mod tansy {
 }
 
 fn check(bytes: &[u8]) {
-    let Some((&first, Ok(text))) = bytes.split_first().map(|(first, rest)| (first, str::from_utf8(rest))) else { return };
+    let Some((&first, Ok(text))) = bytes.split_first().map(|(first, rest)| (first, str::from_utf8(rest))) else {
+        return;
+    };
     // In a large text, it is an excerpt that is mended.
     let (chosen, mut sources) = (choose(first), Sources::new());
     let around = chosen.text.repeat(if chosen.name == "tansy" && text.len() % 32 == 1 { 80 } else { 0 });

@@ -94,6 +94,7 @@ agreement!(empties, parse_file_with, crate::trees::EMPTIES);
 agreement!(query, parse_query_with, "select order, by From desc ORDER by order desc");
 agreement!(labels, parse_file_with, &crate::labels::LABELS.join("\n"));
 agreement!(options, parse_file_with, &crate::labels::OPTIONS.join("\n"));
+agreement!(unicode, parse_file_with, "für (é→x2 füre 名前\u{A0}a\u{301} \u{302} @名é; @1É) \"€\" /* ü */ fü");
 agreement!(large, parse_words_with, "aa ( ly [ ] ! ? ) be ( ) co [ di ( ) ] ?");
 agreement!(lexing, parse_file_with, "#!x\nuse a; # c\nwhile 2.5 {\n  say [\"a\\n\", <?php, x, -] /* d */\n}\n");
 agreement!(

@@ -5,249 +5,249 @@
 #[allow(dead_code, clippy::enum_variant_names, clippy::duplicated_attributes)]
 #[derive(::parsergen_runtime::plumbing::logos::Logos)]
 #[logos(crate = ::parsergen_runtime::plumbing::logos, extras = ::core::option::Option<usize>)]
-#[logos(skip(r"[ \t\r\n]+", priority = 3, allow_greedy = true))]
-#[logos(skip(r"\/\/[^\n]*", priority = 2, allow_greedy = true))]
-#[logos(skip(r"\/\*([^*]|\*+[^*\/])*\*+\/", priority = 1, allow_greedy = true))]
+#[logos(skip(r"[ \t\r\n]+", priority = 6, allow_greedy = true))]
+#[logos(skip(r"\/\/[^\n]*", priority = 4, allow_greedy = true))]
+#[logos(skip(r"\/\*([^*]|\*+[^*\/])*\*+\/", priority = 2, allow_greedy = true))]
 #[allow(unreachable_pub, unnameable_types)]
 pub enum TokenKind {
     /// The end of the input.
     EndOfInput,
     /// `NAME`
-    #[regex("[A-Za-z_][A-Za-z0-9_]*", priority = 12, allow_greedy = true)]
+    #[regex("[A-Za-z_][A-Za-z0-9_]*", priority = 24, allow_greedy = true)]
     Name,
     /// `NUMBER`
-    #[regex("[0-9]+", priority = 11, allow_greedy = true)]
+    #[regex("[0-9]+", priority = 22, allow_greedy = true)]
     Number,
     /// `STRING`
-    #[regex(r#""([^"\\\n]|\\[nrt0\\"]|\\u\{[0-9A-Fa-f]{1,6}\})*""#, priority = 10, allow_greedy = true)]
+    #[regex(r#""([^"\\\n]|\\[nrt0\\"]|\\u\{[0-9A-Fa-f]{1,6}\})*""#, priority = 20, allow_greedy = true)]
     String,
     /// `PATTERN`
-    #[regex(r"\/([^\/*\\\n]|\\.)([^\/\\\n]|\\.)*\/|\/([^\/*\\\n\[]|\\.|\[([^\]\\\n]|\\.)*\])([^\/\\\n\[]|\\.|\[([^\]\\\n]|\\.)*\])*\/", priority = 9, allow_greedy = true)]
+    #[regex(r"\/([^\/*\\\n]|\\.)([^\/\\\n]|\\.)*\/|\/([^\/*\\\n\[]|\\.|\[([^\]\\\n]|\\.)*\])([^\/\\\n\[]|\\.|\[([^\]\\\n]|\\.)*\])*\/", priority = 18, allow_greedy = true)]
     Pattern,
     /// `DIRECTIVE`
-    #[regex("%[A-Za-z_-]+", priority = 8, allow_greedy = true)]
+    #[regex("%[A-Za-z_-]+", priority = 16, allow_greedy = true)]
     Directive,
     /// `SINGLE_QUOTED`
-    #[regex(r"'[^'\n]*'", priority = 7, allow_greedy = true)]
+    #[regex(r"'[^'\n]*'", priority = 14, allow_greedy = true)]
     SingleQuoted,
     /// `HASH_COMMENT`
-    #[regex(r"#[^\n]*", priority = 6, allow_greedy = true)]
+    #[regex(r"#[^\n]*", priority = 12, allow_greedy = true)]
     HashComment,
     /// `BRACKETED`
-    #[regex(r"\[[^\]\n]*\]|\{[^}\n]*\}", priority = 5, allow_greedy = true)]
+    #[regex(r"\[[^\]\n]*\]|\{[^}\n]*\}", priority = 10, allow_greedy = true)]
     Bracketed,
     /// `ARROW`
-    #[regex("->|::=|→", priority = 4, allow_greedy = true)]
+    #[regex("->|::=|→", priority = 8, allow_greedy = true)]
     Arrow,
     /// `"%token"`
-    #[token("%token", priority = 82)]
+    #[token("%token", priority = 164)]
     PercentToken,
     /// `";"`
-    #[token(";", priority = 81)]
+    #[token(";", priority = 162)]
     Semicolon,
     /// `"%skip"`
-    #[token("%skip", priority = 80)]
+    #[token("%skip", priority = 160)]
     PercentSkip,
     /// `"%fragment"`
-    #[token("%fragment", priority = 79)]
+    #[token("%fragment", priority = 158)]
     PercentFragment,
     /// `"%lexer"`
-    #[token("%lexer", priority = 78)]
+    #[token("%lexer", priority = 156)]
     PercentLexer,
     /// `"%layout"`
-    #[token("%layout", priority = 77)]
+    #[token("%layout", priority = 154)]
     PercentLayout,
     /// `"%except"`
-    #[token("%except", priority = 76)]
+    #[token("%except", priority = 152)]
     PercentExcept,
     /// `"%terminator"`
-    #[token("%terminator", priority = 75)]
+    #[token("%terminator", priority = 150)]
     PercentTerminator,
     /// `"%after"`
-    #[token("%after", priority = 74)]
+    #[token("%after", priority = 148)]
     PercentAfter,
     /// `"%not_before"`
-    #[token("%not_before", priority = 73)]
+    #[token("%not_before", priority = 146)]
     PercentNotBefore,
     /// `"%glr"`
-    #[token("%glr", priority = 72)]
+    #[token("%glr", priority = 144)]
     PercentGlr,
     /// `"%contextual"`
-    #[token("%contextual", priority = 71)]
+    #[token("%contextual", priority = 142)]
     PercentContextual,
     /// `"%reserved"`
-    #[token("%reserved", priority = 70)]
+    #[token("%reserved", priority = 140)]
     PercentReserved,
     /// `"%ignore_case"`
-    #[token("%ignore_case", priority = 69)]
+    #[token("%ignore_case", priority = 138)]
     PercentIgnoreCase,
     /// `"%shebang"`
-    #[token("%shebang", priority = 68)]
+    #[token("%shebang", priority = 136)]
     PercentShebang,
     /// `"%left"`
-    #[token("%left", priority = 67)]
+    #[token("%left", priority = 134)]
     PercentLeft,
     /// `"%right"`
-    #[token("%right", priority = 66)]
+    #[token("%right", priority = 132)]
     PercentRight,
     /// `"%nonassoc"`
-    #[token("%nonassoc", priority = 65)]
+    #[token("%nonassoc", priority = 130)]
     PercentNonassoc,
     /// `"%precedence"`
-    #[token("%precedence", priority = 64)]
+    #[token("%precedence", priority = 128)]
     PercentPrecedence,
     /// `"%start"`
-    #[token("%start", priority = 63)]
+    #[token("%start", priority = 126)]
     PercentStart,
     /// `","`
-    #[token(",", priority = 62)]
+    #[token(",", priority = 124)]
     Comma,
     /// `"%recover"`
-    #[token("%recover", priority = 61)]
+    #[token("%recover", priority = 122)]
     PercentRecover,
     /// `"%expect"`
-    #[token("%expect", priority = 60)]
+    #[token("%expect", priority = 120)]
     PercentExpect,
     /// `"%expect_rr"`
-    #[token("%expect_rr", priority = 59)]
+    #[token("%expect_rr", priority = 118)]
     PercentExpectRr,
     /// `"%method"`
-    #[token("%method", priority = 58)]
+    #[token("%method", priority = 116)]
     PercentMethod,
     /// `"%include"`
-    #[token("%include", priority = 57)]
+    #[token("%include", priority = 114)]
     PercentInclude,
     /// `"%text"`
-    #[token("%text", priority = 56)]
+    #[token("%text", priority = 112)]
     PercentText,
     /// `"%no_value"`
-    #[token("%no_value", priority = 55)]
+    #[token("%no_value", priority = 110)]
     PercentNoValue,
     /// `"%immediate"`
-    #[token("%immediate", priority = 54)]
+    #[token("%immediate", priority = 108)]
     PercentImmediate,
     /// `"%until"`
-    #[token("%until", priority = 53)]
+    #[token("%until", priority = 106)]
     PercentUntil,
     /// `"%nested"`
-    #[token("%nested", priority = 52)]
+    #[token("%nested", priority = 104)]
     PercentNested,
     /// `"%own_line"`
-    #[token("%own_line", priority = 51)]
+    #[token("%own_line", priority = 102)]
     PercentOwnLine,
     /// `"%priority"`
-    #[token("%priority", priority = 50)]
+    #[token("%priority", priority = 100)]
     PercentPriority,
     /// `"%finish"`
-    #[token("%finish", priority = 49)]
+    #[token("%finish", priority = 98)]
     PercentFinish,
     /// `"%inline"`
-    #[token("%inline", priority = 48)]
+    #[token("%inline", priority = 96)]
     PercentInline,
     /// `":"`
-    #[token(":", priority = 47)]
+    #[token(":", priority = 94)]
     Colon,
     /// `"="`
-    #[token("=", priority = 46)]
+    #[token("=", priority = 92)]
     Equals,
     /// `"<"`
-    #[token("<", priority = 45)]
+    #[token("<", priority = 90)]
     Less,
     /// `">"`
-    #[token(">", priority = 44)]
+    #[token(">", priority = 88)]
     Greater,
     /// `"|"`
-    #[token("|", priority = 43)]
+    #[token("|", priority = 86)]
     Bar,
     /// `"%same_line"`
-    #[token("%same_line", priority = 42)]
+    #[token("%same_line", priority = 84)]
     PercentSameLine,
     /// `"%empty"`
-    #[token("%empty", priority = 41)]
+    #[token("%empty", priority = 82)]
     PercentEmpty,
     /// `"=>"`
-    #[token("=>", priority = 40)]
+    #[token("=>", priority = 80)]
     EqualsGreater,
     /// `"%prec"`
-    #[token("%prec", priority = 39)]
+    #[token("%prec", priority = 78)]
     PercentPrec,
     /// `"%prefer"`
-    #[token("%prefer", priority = 38)]
+    #[token("%prefer", priority = 76)]
     PercentPrefer,
     /// `"%avoid"`
-    #[token("%avoid", priority = 37)]
+    #[token("%avoid", priority = 74)]
     PercentAvoid,
     /// `"("`
-    #[token("(", priority = 36)]
+    #[token("(", priority = 72)]
     LeftParen,
     /// `")"`
-    #[token(")", priority = 35)]
+    #[token(")", priority = 70)]
     RightParen,
     /// `"?"`
-    #[token("?", priority = 34)]
+    #[token("?", priority = 68)]
     Question,
     /// `"*"`
-    #[token("*", priority = 33)]
+    #[token("*", priority = 66)]
     Star,
     /// `"+"`
-    #[token("+", priority = 32)]
+    #[token("+", priority = 64)]
     Plus,
     /// `"%error"`
-    #[token("%error", priority = 31)]
+    #[token("%error", priority = 62)]
     PercentError,
     /// `"%on"`
-    #[token("%on", priority = 30)]
+    #[token("%on", priority = 60)]
     PercentOn,
     /// `"%help"`
-    #[token("%help", priority = 29)]
+    #[token("%help", priority = 58)]
     PercentHelp,
     /// `"%at"`
-    #[token("%at", priority = 28)]
+    #[token("%at", priority = 56)]
     PercentAt,
     /// `"."`
-    #[token(".", priority = 27)]
+    #[token(".", priority = 54)]
     Dot,
     /// `"%insert"`
-    #[token("%insert", priority = 26)]
+    #[token("%insert", priority = 52)]
     PercentInsert,
     /// `"%replace"`
-    #[token("%replace", priority = 25)]
+    #[token("%replace", priority = 50)]
     PercentReplace,
     /// `"%delete"`
-    #[token("%delete", priority = 24)]
+    #[token("%delete", priority = 48)]
     PercentDelete,
     /// `"%extension"`
-    #[token("%extension", priority = 23)]
+    #[token("%extension", priority = 46)]
     PercentExtension,
     /// `"%highlight"`
-    #[token("%highlight", priority = 22)]
+    #[token("%highlight", priority = 44)]
     PercentHighlight,
     /// `"%outline"`
-    #[token("%outline", priority = 21)]
+    #[token("%outline", priority = 42)]
     PercentOutline,
     /// `"%scope"`
-    #[token("%scope", priority = 20)]
+    #[token("%scope", priority = 40)]
     PercentScope,
     /// `"%define"`
-    #[token("%define", priority = 19)]
+    #[token("%define", priority = 38)]
     PercentDefine,
     /// `"%predefine"`
-    #[token("%predefine", priority = 18)]
+    #[token("%predefine", priority = 36)]
     PercentPredefine,
     /// `"%refer"`
-    #[token("%refer", priority = 17)]
+    #[token("%refer", priority = 34)]
     PercentRefer,
     /// `"%format"`
-    #[token("%format", priority = 16)]
+    #[token("%format", priority = 32)]
     PercentFormat,
     /// `"%in"`
-    #[token("%in", priority = 15)]
+    #[token("%in", priority = 30)]
     PercentIn,
     /// `"%hoisted"`
-    #[token("%hoisted", priority = 14)]
+    #[token("%hoisted", priority = 28)]
     PercentHoisted,
     /// `"%end"`
-    #[token("%end", priority = 13)]
+    #[token("%end", priority = 26)]
     PercentEnd,
     /// Text that is no token.
     Invalid,
@@ -2031,7 +2031,7 @@ pub mod visit {
     }
 }
 
-#[allow(unused_imports, clippy::unreadable_literal, clippy::enum_glob_use, clippy::octal_escapes)]
+#[allow(unused_imports, clippy::unreadable_literal, clippy::enum_glob_use)]
 #[allow(unreachable_pub, unnameable_types)]
 mod tables {
     use ::parsergen_runtime::plumbing::Cells::{U8, U16, U32};

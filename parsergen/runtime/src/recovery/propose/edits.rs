@@ -9,7 +9,7 @@ use crate::recovery::scene::Scene;
 use crate::recovery::trials::{Reach, Trials};
 use crate::text::Span;
 
-/// How many tokens before the error are tried.
+/// How many tokens before the error are tried, or twice as many to reach the start of its line.
 const LOOK_BACK: usize = 20;
 /// How many tokens after an edit must parse for it to count.
 pub(super) const CONFIRMATION: usize = 3;
@@ -88,7 +88,9 @@ fn is_in_string(trials: &mut Trials<'_, '_>, front: Front) -> bool {
 /// The single edits that get the parse past the error, and those that the indentation asks for further back.
 pub(super) fn single_edits(trials: &mut Trials<'_, '_>, scene: &Scene<'_>, floor: usize) -> Vec<Candidate> {
     let at = scene.at;
-    let earliest = if scene.is_at_fault() { at } else { at.saturating_sub(LOOK_BACK).max(floor) };
+    let line = scene.survey.line_of(at).filter(|&line| scene.survey.is_text() && line + 2 * LOOK_BACK >= at);
+    let earliest =
+        if scene.is_at_fault() { at } else { at.saturating_sub(LOOK_BACK).min(line.unwrap_or(at)).max(floor) };
     let deadline = trials.clock() + BUDGET;
     let mut candidates = Vec::new();
     for from in (earliest..=at).rev().map(|position| scene.front_at(position)) {

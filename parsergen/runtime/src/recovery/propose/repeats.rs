@@ -1,11 +1,11 @@
-//! Repairs that undo one slip wherever a phrase has it, as in `for (i = 0, i < n, i++)`.
+//! Repairs that undo one slip wherever a phrase has it, as in `for (i = 0, i < n, i++)` and `[1 2 3]`.
 
 use super::race::Candidate;
 use crate::recovery::evidence::Survey;
 use crate::recovery::plan::Change;
 use crate::recovery::scene::Scene;
 use crate::recovery::trials::Trials;
-use crate::tables::Role;
+use crate::tables::{Role, TerminalInfo};
 use crate::text::habits;
 
 /// How many tokens to either side of the error are read.
@@ -28,6 +28,22 @@ pub(super) fn candidates(trials: &mut Trials<'_, '_>, scene: &Scene<'_>, floor: 
                 let changes = places.iter().map(|&at| Change::new(at, 1, [terminal]).on(trials.side_of_token(at)));
                 candidates.extend(Candidate::of(trials, scene, changes.collect()));
             }
+        }
+    }
+
+    let is_value = |position: usize| survey.is(position, |info| info.literal.is_none() && info.role == Role::Other);
+    phrase.retain(|&position| position >= scene.at && is_value(position) && is_value(position.wrapping_sub(1)));
+    if phrase.len() > 1 && phrase[0] == scene.at {
+        let parts_values =
+            |info: &TerminalInfo<'_>| matches!(info.role, Role::Separator | Role::Other) && !info.is_keyword();
+        for terminal in (0..scene.tables.terminals.len())
+            .filter(|&it| scene.tables.is(it, |info| info.literal.is_some() && parts_values(info)))
+        {
+            candidates.extend(Candidate::of(
+                trials,
+                scene,
+                phrase.iter().map(|&at| Change::new(at, 0, [terminal])).collect(),
+            ));
         }
     }
     candidates

@@ -22,7 +22,8 @@ pub(super) fn of(scene: &Scene<'_>, changes: &[Change]) -> Vec<(Factor, f32)> {
     factors.extend((changes[0].at < at && changes[0].end() <= at).then_some((Factor::Behind, 1.0)));
     for (index, change) in changes.iter().enumerate() {
         let is_same = |first: &Change| {
-            change.delete == 1 && first.insert == change.insert && survey.kind(first.at) == survey.kind(change.at)
+            let is_replaced = change.delete == 1 && survey.kind(first.at) == survey.kind(change.at);
+            first.insert == change.insert && (is_replaced || first.delete + change.delete == 0)
         };
         match changes[..index].first() {
             Some(_) if is_pair => {}

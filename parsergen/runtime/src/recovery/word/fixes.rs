@@ -75,6 +75,11 @@ impl<'f> Fixer<'f> {
             [first, rest @ ..] if !rest.is_empty() && rest.iter().all(|fix| fix.message == first.message) => {
                 format!("{}, in {} places", first.message, fixes.len())
             }
+            [first, rest @ ..]
+                if rest.len() > 1 && changes.iter().all(|it| it.delete == 0 && it.insert == changes[0].insert) =>
+            {
+                format!("{}, and in {} more places", first.message, rest.len())
+            }
             _ => fixes.iter().map(|fix| fix.message.as_str()).collect::<Vec<_>>().join(", and "),
         };
         let replacements = fixes.into_iter().flat_map(|fix| fix.replacements).collect();

@@ -64,6 +64,10 @@ impl Line<'_> {
 
     /// A closing quote that is escaped, too early or too late.
     fn misplaced(&self, escaped: &[usize], drafts: &mut Vec<Draft>) {
+        let closes_early = |&&at: &&usize| self.text[at + 1..].starts_with(&format!("{ESCAPE}{}", self.quote));
+        for &at in self.bare.iter().skip(1).step_by(2).filter(closes_early) {
+            drafts.push(Draft::new(Habit::Swapped, [(self.range(at, at + 2), format!("{ESCAPE}{}", self.quote))]));
+        }
         if self.bare.len() % 2 == 1 {
             let closed = |&at: &usize| Draft::new(Habit::MisplacedQuote, [(self.range(at + 1, at + 1), self.quote)]);
             drafts.extend(escaped.last().map(closed));
