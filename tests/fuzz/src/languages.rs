@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 
 use parsergen::{Grammar, Interpreter, Method, Sentences, Table};
 use parsergen_editor::Language;
-use parsergen_runtime::Arena;
+use parsergen_runtime::plumbing::{Blocks, Progress, Resumable};
+use parsergen_runtime::{Arena, Syntax};
 
 /// Each language, with the start of a text and a piece that is repeated to fill several chunks.
 const TEXTS: [[&str; 3]; 7] = [
@@ -21,9 +22,21 @@ const TEXTS: [[&str; 3]; 7] = [
 pub struct Chosen {
     pub name: &'static str,
     table: &'static Table<'static>,
+    syntax: Syntax<'static>,
     pub language: Language<'static>,
     /// A correct text that fills several chunks of a lossless tree.
     pub text: String,
+}
+
+impl Chosen {
+    /// This is far quicker than asking a tree, which would mend the text.
+    pub fn accepts(&self, text: &str) -> bool {
+        let Syntax { tables, lexer, schema } = self.syntax;
+        let (mut parser, mut steps) =
+            (Resumable::new(tables, schema.start, text, lexer, Blocks::default()), Vec::new());
+        let mut progress = std::iter::repeat_with(|| parser.advance(&mut steps));
+        progress.find(|&it| it != Progress::Paused) == Some(Progress::Accepted)
+    }
 }
 
 pub fn choose(byte: u8) -> &'static Chosen {
@@ -34,8 +47,8 @@ pub fn choose(byte: u8) -> &'static Chosen {
         let folder = if name == "tansy" { "lang-spec" } else { "examples/languages" };
         let grammar = Grammar::read(format!("{}/../../{folder}/{name}.grammar", env!("CARGO_MANIFEST_DIR"))).unwrap();
         let table = &*Box::leak(Box::new(Table::new(Box::leak(Box::new(grammar)), Method::Lalr).unwrap()));
-        let language = Language::new(Interpreter::new(table, Box::leak(Box::new(Arena::new()))).syntax().unwrap());
-        Chosen { name, table, language, text: head.to_owned() + &piece.repeat(12) }
+        let syntax = Interpreter::new(table, Box::leak(Box::new(Arena::new()))).syntax().unwrap();
+        Chosen { name, table, syntax, language: Language::new(syntax), text: head.to_owned() + &piece.repeat(12) }
     })
 }
 

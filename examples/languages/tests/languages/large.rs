@@ -11,13 +11,12 @@ pub fn repeated(head: &str, samples: &str) -> String {
 }
 
 /// Damages a correct text in up to three places, again and again. The generated parser and the interpreter must agree.
-/// Mostly they must also make the edits of a pass over the whole text, which is what explaining a parse takes.
+/// For these mistakes a pass over the whole text, which explaining a parse takes, has no better evidence and agrees too.
 #[track_caller]
 pub fn assert_excerpts_serve(language: &Language, text: &str) {
-    let rounds = std::env::var("ROUNDS").map_or(4, |rounds| rounds.parse().unwrap());
-    let (mut rng, mut refused, mut differ) = (Rng::with_seed(1), 0, 0);
+    let (mut rng, mut refused) = (Rng::with_seed(1), 0);
     assert!(language.accepts(text));
-    for round in 0..rounds {
+    for round in 0..4 {
         let mut damaged = text.to_owned();
         for _ in 0..[1, 1, 3][round % 3] {
             let marks: Vec<_> = damaged.match_indices(['(', ')', '[', ']', '{', '}', ',', '=', ':', '"']).collect();
@@ -33,18 +32,11 @@ pub fn assert_excerpts_serve(language: &Language, text: &str) {
         assert!(generated == dump(&interpreted.typed_tree(&mut names), &names), "round {round}");
 
         let whole = interpreter.explaining().parse(&damaged).unwrap();
-        let first = |errors: &[SyntaxError]| errors.first().map(|first| (first.at, first.expected.clone()));
-        assert_eq!(first(&errors), first(whole.errors()), "round {round}");
-        let edits = |errors: &[SyntaxError]| errors.iter().map(|error| error.edits.clone()).collect::<Vec<_>>();
-        if edits(&errors) == edits(whole.errors()) {
-            assert!(generated == dump(&whole.typed_tree(&mut names), &names), "round {round}");
-            assert!(interpreted.tokens().eq(whole.tokens()), "round {round}");
-        } else {
-            println!("round {round}: {:?}\nwhole: {:?}", edits(&errors), edits(whole.errors()));
-            differ += 1;
-        }
+        let edits = |errors: &[SyntaxError]| Vec::from_iter(errors.iter().map(|it| (it.at, it.edits.clone())));
+        assert_eq!(edits(&errors), edits(whole.errors()), "round {round}");
+        assert!(generated == dump(&whole.typed_tree(&mut names), &names), "round {round}");
+        assert!(interpreted.tokens().eq(whole.tokens()), "round {round}");
         refused += usize::from(!errors.is_empty());
     }
-    println!("{}: {differ} of {refused} differ", language.name);
-    assert!(refused > 0 && differ * 10 <= refused, "{differ} of {refused} differ");
+    assert!(refused > 0, "no damage was an error");
 }

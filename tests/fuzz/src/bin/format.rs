@@ -17,10 +17,8 @@ fn check(bytes: &[u8]) {
         return;
     };
     let (chosen, source) = (choose(first), Source::new("input", text));
-    let (text, tree) = (source.text(), Tree::new(chosen.language, source.text()));
-    if !tree.errors().is_empty() {
-        return;
-    }
+    let Some(text) = Some(source.text()).filter(|text| chosen.accepts(text)) else { return };
+    let tree = Tree::new(chosen.language, text);
     let formatter = Formatter::new(chosen.language).width(1 + text.len() % 120);
     let result = formatter.format(&tree).expect("the text is correct");
     let formatted = Tree::new(chosen.language, &*result);
