@@ -6,27 +6,13 @@ use parsergen_editor::Class;
 use parsergen_runtime::{FileId, Name, Span, Symbol};
 use rustc_hash::FxHashMap;
 
+use super::lookup::Lookup;
 use super::names::Definition;
 use super::scopes::Origin;
 use super::{Checker, Context};
 use crate::ir::{BuiltinId, LocalId};
 use crate::syntax::ast;
 use crate::types::Type;
-
-/// Where a name is looked up.
-#[derive(Clone, Copy)]
-pub enum Lookup {
-    /// Among the locals, and then the items.
-    Value,
-    /// Among the items alone, as the name in a call can be.
-    Item,
-    Type,
-    Module(FileId),
-    /// Among the fields and the methods.
-    Member(Type),
-    Field(Type),
-    Variant(Type),
-}
 
 /// Something with a name.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -10,6 +10,7 @@ mod expressions;
 mod functions;
 mod index;
 mod items;
+mod lookup;
 mod messages;
 mod names;
 mod patterns;

@@ -3,7 +3,7 @@
 use parsergen_runtime::{Diagnostic, FileId, Fix, Name, Span, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::index::Lookup;
+use super::lookup::Lookup;
 use super::messages::{INVALID, listed};
 use super::{Checker, Context};
 use crate::ir::{BuiltinId, ConstantId, Expr, ExprKind, FunctionId};

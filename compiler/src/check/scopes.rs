@@ -4,7 +4,7 @@ use parsergen_runtime::{Name, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::index::Lookup;
+use super::lookup::Lookup;
 use crate::ir::{Local, LocalId, Storage};
 use crate::types::Type;
 

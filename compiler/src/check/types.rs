@@ -2,7 +2,7 @@
 
 use parsergen_runtime::{Diagnostic, FileId, Fix, Name, Span};
 
-use super::index::Lookup;
+use super::lookup::Lookup;
 use super::names::{Definition, translate};
 use super::{Checker, Context};
 use crate::syntax::ast;

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod classify;
+mod command_line;
 mod console;
 mod editing;
 mod json;
@@ -17,7 +18,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::arguments::{Arguments, Command};
+use crate::command_line::{Arguments, Command};
 use crate::console::{Console, Outcome, Status};
 
 /// It makes `check` about a tenth faster on a large grammar than the system's allocator does.

@@ -2,7 +2,7 @@
 
 use parsergen_runtime::{FileId, Fix, Name, Span};
 
-use crate::check::index::Lookup;
+use crate::check::lookup::Lookup;
 use crate::check::messages::{INVALID, counted, listed};
 use crate::check::names::{Definition, Resolved};
 use crate::check::{Checker, Context};

@@ -9,7 +9,7 @@ pub mod operators;
 use parsergen_runtime::{Name, Span};
 
 use crate::check::Checker;
-use crate::check::index::Lookup;
+use crate::check::lookup::Lookup;
 use crate::check::messages::INVALID;
 use crate::ir::{Expr, ExprKind, Place};
 use crate::syntax::ast;

@@ -3,8 +3,7 @@
 use super::choose::{Choice, Mistake};
 use super::error::{ErrorKind, Strategy, SyntaxError, Trust};
 use super::evidence::Survey;
-use super::options::Recovery;
-use super::outcome::Input;
+use super::options::{Input, Recovery};
 use super::plan::Habit;
 use super::scene::Scene;
 use super::word;

@@ -1,5 +1,7 @@
 //! Recovery: a parse on states and token kinds alone, which mends the input as it goes.
 //!
+//! [`skim`] takes the correct text, and the [`pass`] an [`excerpt`] around each error, or all of a small text.
+//!
 //! Each error is a [`Scene`](scene::Scene), and goes through four stages with values between them:
 //!
 //! 1. [`propose`] gives the plans that parse furthest. Only it runs the parser.
@@ -31,8 +33,8 @@ mod word;
 pub use self::account::Account;
 pub use self::error::{Edit, ErrorKind, Parsed, Strategy, SyntaxError, Trust};
 pub use self::journal::Detour;
-pub use self::options::{Options, Recovery};
-pub use self::outcome::{Input, Outcome};
+pub use self::options::{Input, Options, Recovery};
+pub use self::outcome::Outcome;
 pub(crate) use self::pass::whole;
 pub use self::skim::parse;
 pub(crate) use self::skim::{is_large, skim};

@@ -1,5 +1,22 @@
 //! What a parse is told.
 
+use crate::tokens::{Lexer, Token};
+
+/// What is parsed.
+#[derive(Clone, Copy)]
+pub struct Input<'i> {
+    /// The text.
+    pub source: &'i str,
+    /// Its tokens and comments, unless the lexer is to find them.
+    pub tokens: Option<&'i [Token<usize>]>,
+    /// Its lexer, unless it is a list of terminal names.
+    pub lexer: Option<Lexer<'i>>,
+    /// How many derivations are wanted, if it has several.
+    pub derivations: usize,
+    /// Whether the outcome is to have accounts and branches.
+    pub explains: bool,
+}
+
 /// What a parser does at a syntax error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

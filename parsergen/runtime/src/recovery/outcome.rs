@@ -1,25 +1,10 @@
-//! What a parse on states alone is given, and what it gives.
+//! What a parse on states alone gives.
 
 use super::account::Account;
 use super::error::SyntaxError;
 use super::journal::Detour;
 use crate::parse::{Branch, Step, Tie};
-use crate::tokens::{Lexer, Token};
-
-/// What is parsed.
-#[derive(Clone, Copy)]
-pub struct Input<'i> {
-    /// The text.
-    pub source: &'i str,
-    /// Its tokens and comments, unless the lexer is to find them.
-    pub tokens: Option<&'i [Token<usize>]>,
-    /// Its lexer, unless it is a list of terminal names.
-    pub lexer: Option<Lexer<'i>>,
-    /// How many derivations are wanted, if it has several.
-    pub derivations: usize,
-    /// Whether the outcome is to have accounts and branches.
-    pub explains: bool,
-}
+use crate::tokens::Token;
 
 /// The result of a parse on states alone.
 #[derive(Default)]

@@ -6,8 +6,8 @@
 
 use super::excerpt::Excerpt;
 use super::log::Log;
-use super::options::Options;
-use super::outcome::{Input, Outcome};
+use super::options::{Input, Options};
+use super::outcome::Outcome;
 use super::pass::{self, End};
 use crate::parse::{Checkpoint, LOOK_BACK, MOST_READINGS, Origin, Progress, Recent, Resumable, Step};
 use crate::tables::Tables;

@@ -8,7 +8,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use crate::recovery::outcome::Input;
+use crate::recovery::options::Input;
 use crate::tables::{END, Tables, TerminalInfo};
 use crate::text::Span;
 use crate::tokens::{self, Cursor, Fault, Lexer, Token};
