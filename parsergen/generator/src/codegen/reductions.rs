@@ -141,6 +141,7 @@ pub(super) fn write(out: &mut Writer, grammar: &Grammar, names: &Names<'_>, move
     }
     out.lines("_ => unreachable!(),\n}\n}");
     write_error_nodes(out, grammar);
+    write_discard(out, grammar, &stacks);
     out.line("}");
     if is_large {
         out.item("impl Parser<'_, '_> {");
@@ -177,4 +178,20 @@ fn write_error_nodes(out: &mut Writer, grammar: &Grammar) {
         );
     }
     out.lines("_ => unreachable!(),\n}\n}");
+}
+
+fn write_discard(out: &mut Writer, grammar: &Grammar, stacks: &[&Type]) {
+    out.item("fn discard(&mut self, nonterminal: usize, mark: usize) {");
+    if stacks.is_empty() {
+        return out.line("}");
+    }
+    out.line("match nonterminal {");
+    for (id, nonterminal) in grammar.nonterminals() {
+        match &nonterminal.holds {
+            Holds::Value(ty) => line!(out, "{id} => _ = self.{}.pop(),", stack_name(grammar, ty)),
+            Holds::Elements(ty) => line!(out, "{id} => self.{}.drop_list(mark),", stack_name(grammar, ty)),
+            Holds::Nothing => {}
+        }
+    }
+    out.lines("_ => {}\n}\n}");
 }

@@ -1,12 +1,12 @@
 //! A whole parse with a generated parser: the driver, and recovery if that gives up.
 //!
 //! Recovery gives a *patch*: the steps from one of the driver's checkpoints to where the driver can go on. The driver
-//! cannot undo a reduction. But most patches pass through the very stack that it gave up with, and it catches up from
-//! there. For the others it reads the text before the checkpoint again.
+//! can pop a phrase, but cannot take one apart. So it pops down to a stack that the patch passes through, and builds on from
+//! there. If there is none, it reads the text before the checkpoint again.
 
-use crate::parse::{Builder, Checkpoint, Course, Origin, Progress, Recent, Step, replay};
+use crate::parse::{Builder, Checkpoint, Course, Origin, Progress, Recent, Stack, Step, replay};
 use crate::recovery::{self, Input, Options, Outcome, Parsed};
-use crate::tables::{Numbering, Tables};
+use crate::tables::{Numbering, Symbol, Tables};
 use crate::text::MAX_SOURCE_BYTES;
 use crate::tokens::{Blocks, Scanned};
 
@@ -74,13 +74,15 @@ impl Job<'_> {
             let hands_back = |state| !is_last && self.numbering.own(state).is_some();
             let start = (from.clone(), &mut course.blocks);
             let (mut patch, after) = recovery::skim(self.tables, self.input, self.options, start, &hands_back)?;
-            let built = if is_last { None } else { self.steps_to(&given_up, &from, &patch) };
-            if built.is_none() && (patch.is_complete || after.is_some()) {
+            let shared = if is_last { None } else { self.shared_stack(&given_up, &from, &patch) };
+            if let Some((_, depth)) = shared {
+                self.pop_to(depth, engine.builder_for(&[]), &mut course.at.stack, &given_up);
+            } else if patch.is_complete || after.is_some() {
                 course.at = self.first();
                 course.comments.clear();
                 (0..legs).for_each(|_| _ = leg(engine, course));
             }
-            self.apply(engine, course, (&from, &patch, after.as_ref()), built.unwrap_or(0));
+            self.apply(engine, course, (&from, &patch, after.as_ref()), shared.map_or(0, |(steps, _)| steps));
             if after.is_none() || engine.drive(course, TO_THE_END) == Progress::Accepted {
                 patch.is_complete |= after.is_some();
                 return Some(patch);
@@ -96,12 +98,12 @@ impl Job<'_> {
         copy
     }
 
-    /// How many steps of a patch lead to a stack, if they do so before any token is changed.
-    fn steps_to(&self, goal: &Checkpoint, from: &Checkpoint, patch: &Outcome) -> Option<usize> {
+    /// How many steps of a patch lead to the bottom of a stack, and to how much of it, before any token is changed.
+    fn shared_stack(&self, goal: &Checkpoint, from: &Checkpoint, patch: &Outcome) -> Option<(usize, usize)> {
         let (mut at, unchanged) = (from.clone(), patch.detours.first()?.steps);
         for (index, &step) in patch.steps.iter().enumerate() {
-            if at.has_stack_of(goal) {
-                return Some(index);
+            if at.is_under(goal) {
+                return Some((index, at.depth()));
             }
             if index >= unchanged && !matches!(step, Step::Reduce { .. } | Step::Shift { origin: Origin::Implied, .. })
             {
@@ -110,6 +112,16 @@ impl Job<'_> {
             at.take(&self.tables.packed, step);
         }
         None
+    }
+
+    /// Pops the driver's stack, which `copy` has with the states of the packed table.
+    fn pop_to(&self, depth: usize, builder: &mut dyn Builder, stack: &mut Stack, copy: &Checkpoint) {
+        for state in copy.states().rev().take(copy.depth() - depth) {
+            let mark = stack.pop();
+            if let Some(Symbol::Nonterminal(nonterminal)) = self.tables.symbol_before(state) {
+                builder.discard(nonterminal, mark);
+            }
+        }
     }
 
     /// Builds a patch, of which the course has `built` some steps, and takes the course to where the patch ends.

@@ -40,7 +40,7 @@ impl Checkpoint {
     }
 
     /// The states from the bottom of the stack to its top.
-    pub fn states(&self) -> impl Iterator<Item = usize> {
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = usize> {
         self.stack.symbols().iter().map(|frame| frame.state as usize).chain([self.state])
     }
 
@@ -50,9 +50,9 @@ impl Checkpoint {
         self.state = states.next().expect("there is a state for the top");
     }
 
-    /// Whether two parsers have the same symbols, from the same text.
-    pub fn has_stack_of(&self, other: &Checkpoint) -> bool {
-        self.state == other.state && self.stack.has_symbols_of(&other.stack)
+    /// Whether another parser would have the same stack, from the same text, after popping.
+    pub fn is_under(&self, other: &Checkpoint) -> bool {
+        (self.depth() < other.depth() || self.state == other.state) && self.stack.is_under(self.state, &other.stack)
     }
 
     /// Makes a step on a stack that has no limit. The cursor is left to the caller.

@@ -18,6 +18,9 @@ pub trait Builder {
 
     /// Pushes the value that stands for a phrase which panic mode gave up on.
     fn error_node(&mut self, nonterminal: usize, span: Span);
+
+    /// Drops the value of the top symbol. If that is a list, its elements start at `mark`.
+    fn discard(&mut self, nonterminal: usize, mark: usize);
 }
 
 /// Where the driver gets tokens. It asks for a span only when it pushes one.

@@ -44,11 +44,17 @@ impl Stack {
         self.symbols().iter().map(|frame| Span::new(frame.start, frame.end))
     }
 
-    /// Whether two stacks are alike, but for where they keep their lists.
-    pub(super) fn has_symbols_of(&self, other: &Stack) -> bool {
+    /// Whether another stack starts with its symbols, which have `state` on top.
+    pub(super) fn is_under(&self, state: usize, other: &Stack) -> bool {
         let key = |frame: &Frame| (frame.state, frame.start, frame.end);
-        self.frames.len() == other.frames.len()
-            && self.frames.iter().rev().map(key).eq(other.frames.iter().rev().map(key))
+        let Some((below, above)) = other.frames.split_at_checked(self.frames.len()) else { return false };
+        above.first().is_none_or(|next| next.state as usize == state)
+            && self.frames.iter().rev().map(key).eq(below.iter().rev().map(key))
+    }
+
+    /// Pops a symbol, and gives where its elements start if it is a list.
+    pub(crate) fn pop(&mut self) -> usize {
+        self.frames.pop().map_or(0, |top| top.mark as usize)
     }
 
     pub(super) fn set_states(&mut self, states: impl Iterator<Item = usize>) {

@@ -5734,5 +5734,43 @@ mod reductions {
                 _ => unreachable!(),
             }
         }
+
+        fn discard(&mut self, nonterminal: usize, mark: usize) {
+            match nonterminal {
+                0 => _ = self.file_nodes.pop(),
+                1 => _ = self.item_nodes.pop(),
+                2 => _ = self.token_option_nodes.pop(),
+                3 => _ = self.rule_nodes.pop(),
+                4 => _ = self.texts_lists.pop(),
+                5 => _ = self.alternative_nodes_lists.pop(),
+                6 => _ = self.alternative_nodes.pop(),
+                7 => _ = self.mark_nodes.pop(),
+                8 => _ = self.element_nodes.pop(),
+                9 => _ = self.term_nodes.pop(),
+                10 => _ = self.error_rule_nodes.pop(),
+                11 => _ = self.position_nodes.pop(),
+                12 => _ = self.edit_nodes.pop(),
+                13 => _ = self.editor_nodes.pop(),
+                14 => _ = self.clause_nodes.pop(),
+                15 => _ = self.target_nodes.pop(),
+                16 => _ = self.step_nodes.pop(),
+                17 => _ = self.word_nodes.pop(),
+                18 => self.item_nodes.drop_list(mark),
+                19 => self.token_option_nodes.drop_list(mark),
+                20 => self.word_nodes.drop_list(mark),
+                21 => self.texts.drop_list(mark),
+                22 => self.texts.drop_list(mark),
+                23 => self.texts.drop_list(mark),
+                24 => self.alternative_nodes.drop_list(mark),
+                25 => self.element_nodes.drop_list(mark),
+                26 => self.mark_nodes.drop_list(mark),
+                27 => self.term_nodes.drop_list(mark),
+                28 => self.word_nodes_lists.drop_list(mark),
+                29 => self.target_nodes.drop_list(mark),
+                30 => self.clause_nodes.drop_list(mark),
+                31 => self.step_nodes.drop_list(mark),
+                _ => {}
+            }
+        }
     }
 }
