@@ -1,4 +1,4 @@
-//! What the checker notes of each name, for the [index](super::index).
+//! What the checker notes of each name, for the index that an editor asks for.
 
 use parsergen_runtime::FileId;
 
