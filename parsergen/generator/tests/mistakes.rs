@@ -105,6 +105,15 @@ fn a_half_typed_line_is_one_error_and_no_certain_fix() {
 }
 
 #[test]
+fn no_fix_is_trusted_in_the_lines_that_an_unfinished_one_takes_in() {
+    let grammar = example("../lang-spec/tansy");
+    let table = Table::new(&grammar, Method::Lalr).unwrap();
+    let text =
+        "fn f() {\n    a();\n    let b = c -\n    if d {\n        e();\n        g();\n    }\n    h();\n    i();\n}\n";
+    assert_eq!(only_error(&table, text).trust, Trust::Guess);
+}
+
+#[test]
 fn lua() {
     let grammar = example("languages/lua");
     let table = Table::new(&grammar, Method::Lalr).unwrap();

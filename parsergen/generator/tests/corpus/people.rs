@@ -77,14 +77,19 @@ fn recovery_keeps_a_half_typed_line_in_its_function() {
                     function.contains(&(edit.span.start as usize)) && function.contains(&(edit.span.end as usize))
                 }),
         );
-        harmful +=
-            usize::from(trusted.flat_map(|fix| &fix.replacements).any(|it| !line.contains(&(it.span.start as usize))));
+        // A closer that goes on a line of its own changes no line.
+        let mut changes = trusted.flat_map(|fix| &fix.replacements).filter(|it| !it.text.starts_with('\n'));
+        let is_harmful = changes.any(|it| !line.contains(&(it.span.start as usize)));
+        if is_harmful {
+            println!("{:?}:\n{}", errors[0].fix, &text[function.clone()]);
+        }
+        harmful += usize::from(is_harmful);
     }
     let (one, contained) = (percent(one, all), percent(contained, all));
     println!(
         "{all} half-typed files: one error {one:.1}%, all edits in the function {contained:.1}%, {harmful} harmful"
     );
-    assert!(one >= 95.0 && contained >= 99.0 && harmful <= 8);
+    assert!(one >= 95.0 && contained >= 99.0 && harmful == 0);
 }
 
 /// Cuts the rest of a line, and up to two more, from some token of a function's body. Gives the place of the cut, and

@@ -2,8 +2,8 @@
 
 use crate::parse::Graph;
 use crate::recovery::error::Trust;
-use crate::recovery::evidence::{Survey, is_indented_up_to};
-use crate::recovery::plan::{Change, Habit, Plan};
+use crate::recovery::evidence::{Survey, is_in_unfinished_statement, is_indented_up_to};
+use crate::recovery::plan::{Change, Habit, Plan, Side};
 use crate::recovery::propose::{FoundRule, Layer};
 use crate::recovery::rank::{Ranked, Slip, Sort, chance};
 use crate::recovery::scene::Scene;
@@ -58,6 +58,9 @@ pub(super) fn of_repair(
 ) -> Trust {
     let survey = scene.survey;
     let [change] = changes else { return Trust::Guess };
+    if change.rewrite.is_none() && is_in_unfinished_statement(survey, change.at) {
+        return Trust::Guess;
+    }
     let case = Case { scene, graph, change, ranking, is_convincing: layer == Layer::Convincing };
     match (Slip::of(survey, change), change.sole_insertion()) {
         (_, Some(terminal)) if scene.tables.terminals[terminal].literal.is_some() => case.of_insertion(terminal),
@@ -122,6 +125,8 @@ impl Case<'_> {
                 (self.is_clear() || self.is_shown_by_indentation())
                     && (!survey.is_text() || openers.all(|each| is_indented_up_to(survey, each, change.at)))
             }
+            // The line before may have lost more than this.
+            None if (info.role == Role::Bracket || info.is_keyword()) && change.side == Side::After => false,
             None => self.is_clear() && change.at == at && !self.splits_value() && !self.parts_condition(terminal),
         };
         if is_trusted { Trust::Likely } else { Trust::Guess }

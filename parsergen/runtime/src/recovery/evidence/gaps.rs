@@ -31,6 +31,23 @@ pub(in crate::recovery) fn follows_unfinished_line(survey: &Survey<'_>, position
     before.chain(after).map(|line| if is_marked(line) { 1 } else { -2 }).sum::<i32>() > 0
 }
 
+/// Whether a line was left unfinished earlier in the statement of a position. It may have taken in the lines after it.
+pub(in crate::recovery) fn is_in_unfinished_statement(survey: &Survey<'_>, position: usize) -> bool {
+    const LONGEST_STATEMENT: usize = 400;
+
+    let mut depth = 0;
+    for at in (position.saturating_sub(LONGEST_STATEMENT)..position).rev() {
+        depth -= nesting(survey, at);
+        if depth < 0 || (depth == 0 && survey.is(at, |info| info.role == Role::Terminator)) {
+            break;
+        }
+        if depth == 0 && follows_unfinished_line(survey, at) && !survey.is(at - 1, |info| info.is_closer()) {
+            return true;
+        }
+    }
+    false
+}
+
 /// The item around the line end before a position, if its braces do not pair up.
 pub(in crate::recovery) fn uneven_item(survey: &Survey<'_>, position: usize) -> Option<Range<usize>> {
     let is_bracket = |info: &TerminalInfo<'_>| info.role == Role::BlockBracket && (info.is_closer() || info.is_brace());
