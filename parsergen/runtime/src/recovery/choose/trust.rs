@@ -118,6 +118,7 @@ impl Case<'_> {
             return trust;
         }
         let mut openers = self.scene.openers(self.graph, self.ranking[0].plan.from.top, terminal).peekable();
+        let is_before_keyword = info.is_keyword() && survey.is(change.at, |next| next.is_keyword());
         let is_trusted = match openers.peek() {
             Some(&opener) if self.has_one_place_to_close(opener, terminal) => true,
             // If a closer that is there has gone to the wrong opener, this one is late.
@@ -126,7 +127,7 @@ impl Case<'_> {
                     && (!survey.is_text() || openers.all(|each| is_indented_up_to(survey, each, change.at)))
             }
             // The line before may have lost more than this.
-            None if (info.role == Role::Bracket || info.is_keyword()) && change.side == Side::After => false,
+            None if change.side == Side::After && (info.role == Role::Bracket || is_before_keyword) => false,
             None => self.is_clear() && change.at == at && !self.splits_value() && !self.parts_condition(terminal),
         };
         if is_trusted { Trust::Likely } else { Trust::Guess }
