@@ -1,4 +1,4 @@
-//! Sorting, compiled once. The library's is compiled again for each type and key, which was a tenth of a user's first build.
+//! Sorting, compiled once. The library's is compiled again for each type and key, in every user's first build.
 
 use std::cmp::Ordering;
 

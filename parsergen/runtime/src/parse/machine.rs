@@ -94,6 +94,7 @@ impl<'m, 'r, S: Supply> Machine<'m, 'r, S> {
 
     /// The front of some lone readings, if there are any.
     pub fn join(&mut self, readings: &mut [Front]) -> Option<Front> {
+        // Forks come here for each token, mostly in order, and sorting allocates.
         if readings.windows(2).any(|pair| pair[0].cursor.place > pair[1].cursor.place) {
             sort_by_key(readings, |reading| reading.cursor.place);
         }

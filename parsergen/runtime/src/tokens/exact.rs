@@ -1,7 +1,7 @@
 //! A lexer as a table, for names that are not ASCII.
 //!
 //! logos would write code for each of the hundreds of states of a Unicode class, and rustc takes seconds over that. So it
-//! is told to stop at any character that such a class might have, and this table has the last word.
+//! is given the class as all that is not ASCII, and where a match depends on that, this table has the last word.
 
 use super::lexer::Lexeme;
 use crate::text::Span;
